@@ -1,0 +1,1 @@
+//! Derive macros for `scim-runtime`, which re-exports and documents them.

@@ -1,0 +1,9 @@
+//! What generated code and `scim-sqlx` need. Not part of the API: both pin this crate's version.
+
+pub use serde;
+
+pub use crate::schema::{FieldHook, Header, Shape, Spec};
+pub use crate::value::text::{comparable, fold};
+pub use crate::value::{
+    Field, Fields, Item, List, Object, Record, Slot, Structure, Value, View, Wire, arity, class,
+};

@@ -1,0 +1,233 @@
+use std::any::Any;
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::spec::Refine;
+use super::{Constraints, Descriptor, FieldHook};
+use crate::value::Value;
+
+/// An attribute's data type.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AttributeType {
+    /// Text.
+    String,
+    /// True or false.
+    Boolean,
+    /// A real number.
+    Decimal,
+    /// A whole number.
+    Integer,
+    /// An instant.
+    DateTime,
+    /// Bytes, in base64.
+    Binary,
+    /// A URI, or the id of a resource.
+    Reference,
+    /// A set of sub-attributes.
+    Complex,
+}
+
+/// Whether and when a client may write an attribute.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mutability {
+    /// Never.
+    ReadOnly,
+    /// At any time.
+    ReadWrite,
+    /// While it is unassigned.
+    Immutable,
+    /// At any time, and it cannot be read back.
+    WriteOnly,
+}
+
+/// When a reply holds an attribute.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Returned {
+    /// Whatever the client asks for.
+    Always,
+    /// Never.
+    Never,
+    /// Unless the client leaves it out.
+    Default,
+    /// When the client names it or has just sent it.
+    Request,
+}
+
+/// The definition of an attribute. An extension is described as a complex attribute of its
+/// resource, named by its URN.
+#[derive(Clone)]
+pub struct Attribute {
+    pub(crate) name: &'static str,
+    pub(crate) description: &'static str,
+    pub(crate) kind: AttributeType,
+    pub(crate) multi_valued: bool,
+    pub(crate) required: bool,
+    pub(crate) mutability: Mutability,
+    pub(crate) returned: Returned,
+    pub(crate) unique: bool,
+    pub(crate) case_exact: bool,
+    pub(crate) canonical_values: &'static [&'static str],
+    pub(crate) reference_types: &'static [&'static str],
+    pub(crate) resource_ref: Option<&'static str>,
+    pub(crate) default: Option<Value>,
+    pub(crate) constraints: Option<Box<Constraints>>,
+    pub(crate) subs: Vec<Attribute>,
+
+    // What follows from the Rust type.
+    /// Whether the field's type can be unassigned.
+    pub(crate) optional: bool,
+    pub(crate) password: bool,
+    pub(crate) range: Option<RangeInclusive<i128>>,
+    pub(crate) refine: Option<Refine>,
+    /// The descriptor of a complex or extension type.
+    pub(crate) structure: Option<&'static Descriptor>,
+    pub(crate) extension: bool,
+    pub(crate) hook: Option<FieldHook>,
+    pub(crate) build_item: fn(Value) -> Option<Box<dyn Any>>,
+
+    // What follows from its place in a descriptor.
+    /// Its position among its siblings.
+    pub(crate) index: usize,
+    /// Its position among all the attributes of the descriptor, at any depth.
+    pub(crate) id: usize,
+    pub(crate) full_name: String,
+    /// The name as a JSON key, with its colon.
+    pub(crate) json_key: String,
+    /// Whether its text is the id of a resource, so that a `bulkId` may stand for it.
+    pub(crate) holds_id: bool,
+    /// Whether there is a hook on it or anywhere below it.
+    pub(crate) has_hooks: bool,
+    pub(crate) value_index: Option<usize>,
+    pub(crate) primary_index: Option<usize>,
+    /// Stands for one value of a simple attribute, which a filter in brackets calls `value`.
+    pub(crate) element: Option<Box<Attribute>>,
+}
+
+impl Attribute {
+    /// The name on the wire.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The description, from the field's doc comment.
+    pub fn description(&self) -> &'static str {
+        self.description
+    }
+
+    /// The data type.
+    pub fn attribute_type(&self) -> AttributeType {
+        self.kind
+    }
+
+    /// Whether it holds a list.
+    pub fn is_multi_valued(&self) -> bool {
+        self.multi_valued
+    }
+
+    /// Whether it must be assigned.
+    pub fn is_required(&self) -> bool {
+        self.required
+    }
+
+    /// Whether letter case matters in comparisons.
+    pub fn is_case_exact(&self) -> bool {
+        self.case_exact
+    }
+
+    /// Whether the derive declares it unique.
+    pub fn is_unique(&self) -> bool {
+        self.unique
+    }
+
+    /// Whether it stands for a schema extension.
+    pub fn is_extension(&self) -> bool {
+        self.extension
+    }
+
+    /// Whether and when a client may write it.
+    pub fn mutability(&self) -> Mutability {
+        self.mutability
+    }
+
+    /// When a reply holds it.
+    pub fn returned(&self) -> Returned {
+        self.returned
+    }
+
+    /// The attributes of a complex attribute or an extension.
+    pub fn sub_attributes(&self) -> &[Attribute] {
+        &self.subs
+    }
+
+    /// The sub-attribute with this name, in any case.
+    pub fn sub_attribute(&self, name: &str) -> Option<&Attribute> {
+        Self::find(&self.subs, name)
+    }
+
+    /// The index under which [`Object`](crate::value::Object) and `Fields` hold it.
+    #[doc(hidden)]
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    #[inline]
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        self.name.len() == name.len() && (self.name == name || self.name.eq_ignore_ascii_case(name))
+    }
+
+    #[inline]
+    pub(crate) fn find<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a Attribute> {
+        attributes.iter().find(|attribute| attribute.is_named(name))
+    }
+
+    pub(crate) fn is_complex(&self) -> bool {
+        self.kind == AttributeType::Complex
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        matches!(
+            self.kind,
+            AttributeType::String | AttributeType::Reference | AttributeType::Binary
+        )
+    }
+
+    pub(crate) fn is_read_only(&self) -> bool {
+        self.mutability == Mutability::ReadOnly
+    }
+
+    pub(crate) fn is_immutable(&self) -> bool {
+        self.mutability == Mutability::Immutable
+    }
+
+    /// Whether its values stay out of replies, errors and logs.
+    pub(crate) fn is_secret(&self) -> bool {
+        self.returned == Returned::Never
+    }
+
+    pub(crate) fn value_sub(&self) -> Option<&Attribute> {
+        self.subs.get(self.value_index?)
+    }
+
+    pub(crate) fn primary_sub(&self) -> Option<&Attribute> {
+        self.subs.get(self.primary_index?)
+    }
+
+    /// Whether it is a complex value that points at something: it has `value` and `$ref`.
+    pub(crate) fn is_reference(&self) -> bool {
+        self.value_index.is_some() && self.sub_attribute("$ref").is_some()
+    }
+
+    /// Whether `test` holds for it or for any attribute below it.
+    pub(crate) fn any(&self, test: &impl Fn(&Attribute) -> bool) -> bool {
+        test(self) || self.subs.iter().any(|sub| sub.any(test))
+    }
+}
+
+impl fmt::Debug for Attribute {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Attribute({})", self.full_name)
+    }
+}

@@ -1,0 +1,161 @@
+use std::fmt;
+
+use super::{Attribute, AttributePath, Header, Mutability, Returned, Spec};
+
+/// Everything that the derive knows about a resource, extension or complex type.
+pub struct Descriptor {
+    header: Header,
+    attributes: Vec<Attribute>,
+    /// The number of attributes at any depth.
+    pub(crate) total: usize,
+    /// Whether there is a hook on the struct or anywhere in it.
+    pub(crate) has_hooks: bool,
+}
+
+impl Descriptor {
+    /// Describes a struct with these fields, after those of the type that it flattens.
+    #[doc(hidden)]
+    pub fn new(mut header: Header, flattened: Option<&Descriptor>, fields: Vec<Spec>) -> Self {
+        let mut attributes = flattened.map(|base| base.attributes.clone()).unwrap_or_default();
+        attributes.extend(fields.into_iter().map(|spec| spec.0));
+        header.has_hook |= flattened.is_some_and(|base| base.header.has_hook);
+        if !header.endpoint.is_empty() {
+            attributes.iter_mut().for_each(define_common);
+        }
+        let mut total = 0;
+        place(&mut attributes, "", &mut total);
+        let has_hooks = header.has_hook || attributes.iter().any(|attribute| attribute.has_hooks);
+        Self { header, attributes, total, has_hooks }
+    }
+
+    /// The schema's URN; empty for a complex type.
+    pub fn schema(&self) -> &'static str {
+        self.header.schema
+    }
+
+    /// The name of the schema and the resource type.
+    pub fn name(&self) -> &'static str {
+        self.header.name
+    }
+
+    /// The description, from the struct's doc comment.
+    pub fn description(&self) -> &'static str {
+        self.header.description
+    }
+
+    /// The endpoint, such as `/Users`; empty unless this is a resource.
+    pub fn endpoint(&self) -> &'static str {
+        self.header.endpoint
+    }
+
+    /// Whether the derive declares a singleton.
+    pub fn is_singleton(&self) -> bool {
+        self.header.singleton
+    }
+
+    /// The attributes, with the common ones and one for each extension.
+    pub fn attributes(&self) -> &[Attribute] {
+        &self.attributes
+    }
+
+    /// The attribute or extension with this name, in any case.
+    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+        Attribute::find(&self.attributes, name)
+    }
+
+    /// The path of every extension, attribute and sub-attribute, parents first.
+    pub fn paths(&'static self) -> Vec<AttributePath> {
+        fn descend(path: AttributePath, all: &mut Vec<AttributePath>) {
+            all.push(path);
+            path.leaf().subs.iter().for_each(|sub| descend(path.child(sub), all));
+        }
+        let mut all = Vec::with_capacity(self.total);
+        self.attributes.iter().for_each(|top| descend(AttributePath::of(top), &mut all));
+        all
+    }
+
+    pub(crate) fn extensions(&self) -> impl Iterator<Item = &Attribute> {
+        self.attributes.iter().filter(|attribute| attribute.extension)
+    }
+
+    /// Whether the type checks more than the RFC's characteristics.
+    pub(crate) fn has_own_checks(&self) -> bool {
+        let constrained = |attribute: &Attribute| attribute.constraints.is_some();
+        self.has_hooks || self.attributes.iter().any(|attribute| attribute.any(&constrained))
+    }
+}
+
+/// RFC 7643 section 3.1 fixes the characteristics of the common attributes.
+fn define_common(attribute: &mut Attribute) {
+    match attribute.name {
+        "id" => {
+            attribute.mutability = Mutability::ReadOnly;
+            attribute.returned = Returned::Always;
+            attribute.case_exact = true;
+        }
+        "meta" => attribute.mutability = Mutability::ReadOnly,
+        "externalId" => attribute.case_exact = true,
+        _ => {}
+    }
+}
+
+/// Works out what depends on where the attributes stand, all the way down.
+fn place(attributes: &mut [Attribute], prefix: &str, next_id: &mut usize) {
+    for (index, attribute) in attributes.iter_mut().enumerate() {
+        attribute.index = index;
+        attribute.id = *next_id;
+        *next_id += 1;
+        attribute.full_name = format!("{prefix}{}", attribute.name);
+        attribute.json_key = format!("{}:", serde_json::Value::from(attribute.name));
+        attribute.holds_id = attribute.resource_ref.is_some();
+        pass_down(attribute);
+        let separator = if attribute.extension { ':' } else { '.' };
+        place(&mut attribute.subs, &format!("{}{separator}", attribute.full_name), next_id);
+        find_special_subs(attribute);
+        attribute.has_hooks = attribute.hook.is_some()
+            || attribute.structure.is_some_and(|structure| structure.has_hooks);
+        attribute.element = None;
+        if !attribute.is_complex() {
+            let element =
+                Attribute { name: "value", index: 0, multi_valued: false, ..attribute.clone() };
+            attribute.element = Some(Box::new(element));
+        }
+    }
+}
+
+/// What cannot be written or read as a whole cannot be in part either.
+fn pass_down(parent: &mut Attribute) {
+    let (read_only, secret) = (parent.is_read_only(), parent.is_secret());
+    for sub in &mut parent.subs {
+        if read_only {
+            sub.mutability = Mutability::ReadOnly;
+        }
+        if secret {
+            sub.returned = Returned::Never;
+        }
+    }
+}
+
+fn find_special_subs(parent: &mut Attribute) {
+    if parent.extension {
+        return;
+    }
+    let single = |name| parent.sub_attribute(name).filter(|sub| !sub.multi_valued);
+    let value_index = single("value").map(|sub| sub.index);
+    let primary = single("primary").filter(|sub| sub.kind == super::AttributeType::Boolean);
+    let primary_index = primary.filter(|_| parent.multi_valued).map(|sub| sub.index);
+    let points_at_resources = single("$ref").is_some_and(|sub| {
+        sub.resource_ref.is_some()
+            || sub.reference_types.iter().any(|target| !matches!(*target, "external" | "uri"))
+    });
+    (parent.value_index, parent.primary_index) = (value_index, primary_index);
+    if let Some(value) = value_index.and_then(|index| parent.subs.get_mut(index)) {
+        value.holds_id |= points_at_resources && value.is_text();
+    }
+}
+
+impl fmt::Debug for Descriptor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Descriptor({})", self.name())
+    }
+}

@@ -1,0 +1,191 @@
+//! What generated code says about a type, from which a [`Descriptor`] is made.
+
+use std::any::Any;
+use std::ops::RangeInclusive;
+
+use super::constraints::Pattern;
+use super::{Attribute, AttributeType, Constraints, Descriptor, Mutability, Returned};
+use crate::error::Violations;
+use crate::value::{DateTime, Field, Item, Scalar, Value};
+
+/// Checks a value against its Rust type and gives the form in which that type prints it.
+pub(crate) type Refine = fn(Scalar<'static>) -> Result<Scalar<'static>, String>;
+
+/// Calls a field's hook with one value of the field's item type.
+pub type FieldHook = fn(&dyn Any, &'static Attribute, &mut Violations);
+
+/// What a struct's own attributes say. What does not apply is empty.
+#[derive(Clone, Copy)]
+pub struct Header {
+    /// The schema's URN.
+    pub schema: &'static str,
+    /// The name of the schema and the resource type.
+    pub name: &'static str,
+    /// The description.
+    pub description: &'static str,
+    /// The endpoint, with its leading slash. Only a resource has one.
+    pub endpoint: &'static str,
+    /// Whether there is one resource of this type, which needs no id.
+    pub singleton: bool,
+    /// Whether the struct has a hook.
+    pub has_hook: bool,
+}
+
+/// What an item type contributes to its attribute's definition.
+pub struct Shape {
+    kind: AttributeType,
+    password: bool,
+    range: Option<RangeInclusive<i128>>,
+    refine: Option<Refine>,
+    canonical_values: &'static [&'static str],
+    structure: Option<&'static Descriptor>,
+}
+
+impl Shape {
+    pub(crate) fn simple(kind: AttributeType) -> Self {
+        Self {
+            kind,
+            password: false,
+            range: None,
+            refine: None,
+            canonical_values: &[],
+            structure: None,
+        }
+    }
+
+    pub(crate) fn integer(range: RangeInclusive<i128>) -> Self {
+        Self { range: Some(range), ..Self::simple(AttributeType::Integer) }
+    }
+
+    pub(crate) fn password() -> Self {
+        Self { password: true, ..Self::simple(AttributeType::String) }
+    }
+
+    pub(crate) fn refined_by(self, refine: Refine) -> Self {
+        Self { refine: Some(refine), ..self }
+    }
+
+    /// A complex type, or an extension if the descriptor has a schema.
+    pub fn structure(descriptor: &'static Descriptor) -> Self {
+        Self { structure: Some(descriptor), ..Self::simple(AttributeType::Complex) }
+    }
+
+    /// An enum with these values, whose `build` accepts them in any case.
+    pub fn enumeration<T: Item>(values: &'static [&'static str]) -> Self {
+        let shape = Self { canonical_values: values, ..Self::simple(AttributeType::String) };
+        shape.refined_by(|scalar| {
+            T::build(Value::Scalar(scalar))
+                .and_then(|variant| variant.view().into_scalar().map(Scalar::into_owned))
+                .ok_or_else(|| {
+                    format!("expected one of {}", T::shape().canonical_values.join(", "))
+                })
+        })
+    }
+}
+
+/// Builds the definition of one field. Each method is the derive key of that name.
+#[must_use]
+pub struct Spec(pub(super) Attribute);
+
+macro_rules! keys {
+    ($($key:ident($($argument:ident: $type:ty)?) |$attribute:ident| $effect:expr;)*) => {$(
+        #[doc = concat!("The key `", stringify!($key), "`.")]
+        pub fn $key(mut self $(, $argument: $type)?) -> Self {
+            let $attribute = &mut self.0;
+            $effect;
+            self
+        }
+    )*};
+}
+
+impl Spec {
+    /// A field of type `F`. An extension takes its name and description from its type.
+    pub fn of<F: Field>(name: &'static str, description: &'static str) -> Self {
+        let build_item = |value| F::Item::build(value).map(|item| Box::new(item) as Box<dyn Any>);
+        Self::new(name, description, F::Item::shape(), F::OPTIONAL, F::MULTI_VALUED, build_item)
+    }
+
+    fn new(
+        name: &'static str,
+        description: &'static str,
+        shape: Shape,
+        optional: bool,
+        multi_valued: bool,
+        build_item: fn(Value) -> Option<Box<dyn Any>>,
+    ) -> Self {
+        let Shape { kind, password, range, refine, canonical_values, structure } = shape;
+        let extension = structure.filter(|descriptor| !descriptor.schema().is_empty());
+        let inherited = structure.filter(|_| description.is_empty());
+        let spec = Self(Attribute {
+            name: extension.map_or(name, Descriptor::schema),
+            description: inherited.map_or(description, Descriptor::description),
+            kind,
+            multi_valued,
+            required: !optional,
+            mutability: Mutability::ReadWrite,
+            returned: Returned::Default,
+            unique: false,
+            case_exact: kind == AttributeType::Binary,
+            canonical_values,
+            reference_types: &[],
+            resource_ref: None,
+            default: None,
+            constraints: None,
+            subs: structure.map(|descriptor| descriptor.attributes().to_vec()).unwrap_or_default(),
+            optional,
+            password,
+            range,
+            refine,
+            structure,
+            extension: extension.is_some(),
+            hook: None,
+            build_item,
+            index: 0,
+            id: 0,
+            full_name: String::new(),
+            json_key: String::new(),
+            holds_id: false,
+            has_hooks: false,
+            value_index: None,
+            primary_index: None,
+            element: None,
+        });
+        if password { spec.write_only() } else { spec }
+    }
+
+    /// The key `default`, with a value of the field's type.
+    pub fn default_value<F: Field>(mut self, value: &F) -> Self {
+        self.0.default = Some(Value::of(value.read(), &self.0)).filter(|value| !value.is_empty());
+        self
+    }
+
+    keys! {
+        required() |a| a.required = true;
+        read_only() |a| a.mutability = Mutability::ReadOnly;
+        immutable() |a| a.mutability = Mutability::Immutable;
+        write_only() |a| (a.mutability, a.returned) = (Mutability::WriteOnly, Returned::Never);
+        returned(returned: Returned) |a| a.returned = returned;
+        unique() |a| a.unique = true;
+        case_exact() |a| a.case_exact = true;
+        canonical_values(values: &'static [&'static str]) |a| a.canonical_values = values;
+        reference_types(types: &'static [&'static str]) |a|
+            (a.kind, a.reference_types) = (AttributeType::Reference, types);
+        resource_ref(name: &'static str) |a|
+            (a.kind, a.case_exact, a.resource_ref) = (AttributeType::Reference, true, Some(name));
+        validate(hook: FieldHook) |a| a.hook = Some(hook);
+        min_length(length: usize) |a| constraints(a).min_length = Some(length);
+        max_length(length: usize) |a| constraints(a).max_length = Some(length);
+        pattern(source: &'static str) |a| constraints(a).pattern = Some(Pattern::new(source));
+        minimum(bound: Scalar<'static>) |a| constraints(a).minimum = Some(bound);
+        maximum(bound: Scalar<'static>) |a| constraints(a).maximum = Some(bound);
+        multiple_of(step: Scalar<'static>) |a| constraints(a).multiple_of = Some(step);
+        min_items(count: usize) |a| constraints(a).min_items = Some(count);
+        max_items(count: usize) |a| constraints(a).max_items = Some(count);
+        not_before(time: &str) |a| constraints(a).not_before = DateTime::parse(time);
+        not_after(time: &str) |a| constraints(a).not_after = DateTime::parse(time);
+    }
+}
+
+fn constraints(attribute: &mut Attribute) -> &mut Constraints {
+    attribute.constraints.get_or_insert_default()
+}

@@ -1,0 +1,5 @@
+//! Defaults, constraints and hooks.
+
+mod report;
+
+pub use report::{FieldReport, Report};

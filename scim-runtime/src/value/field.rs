@@ -1,0 +1,253 @@
+//! The types that can be a field, and writing to one without knowing its type.
+
+use std::any::Any;
+
+use super::{Item, List, Object, Value, View};
+use crate::error::Violations;
+use crate::schema::{Attribute, Descriptor};
+
+/// How many values a [`Field`] holds.
+pub mod arity {
+    /// `T`.
+    pub enum One {}
+    /// `Option<T>`.
+    pub enum Optional {}
+    /// `Vec<T>`.
+    pub enum Many {}
+}
+
+/// A derived struct's fields, by their index in its descriptor.
+pub trait Fields: Object + Any + Send {
+    /// The field at `index`.
+    fn field(&self, index: usize) -> Option<&dyn Slot>;
+
+    /// The field at `index`.
+    fn field_mut(&mut self, index: usize) -> Option<&mut dyn Slot>;
+
+    /// Runs the struct's own hook, after that of a flattened type.
+    /// `parent` is the attribute that holds the struct, unless it is a resource.
+    fn run_hook(&self, _parent: Option<&'static Attribute>, _violations: &mut Violations) {}
+}
+
+/// A derived struct.
+pub trait Structure: Fields + Sized {
+    /// The number of attributes. Those of a flattened type come first, so they keep their indexes.
+    const LEN: usize;
+
+    /// The struct's descriptor.
+    fn describe() -> &'static Descriptor;
+
+    /// Builds the struct out of one value for each attribute; `None` if a required one is missing.
+    fn assemble(values: &mut [Value]) -> Option<Self>;
+}
+
+/// The type of a field: an [`Item`], or an `Option` or `Vec` of one.
+pub trait Field: Any + Send + Sync + Sized {
+    /// The type of one value.
+    type Item: Item;
+    /// One of the types in [`arity`].
+    type Arity;
+    /// Whether the type can be unassigned.
+    const OPTIONAL: bool;
+    /// Whether the type can hold several values.
+    const MULTI_VALUED: bool;
+
+    /// The field's value, borrowed.
+    fn read(&self) -> View<'_>;
+
+    /// The typed field; `None` if `value` is incomplete or has another type.
+    fn from_value(value: Value) -> Option<Self>;
+
+    /// Every value.
+    fn values(&self) -> &[Self::Item];
+
+    /// Every value.
+    fn values_mut(&mut self) -> &mut [Self::Item];
+
+    /// The list, if the field is multi-valued.
+    fn list_mut(&mut self) -> Option<&mut Vec<Self::Item>> {
+        None
+    }
+
+    /// Builds the field out of `values[index]`.
+    #[inline]
+    fn take_from(values: &mut [Value], index: usize) -> Option<Self> {
+        Self::from_value(values.get_mut(index)?.take())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Item> Field for T {
+    type Item = T;
+    type Arity = arity::One;
+    const OPTIONAL: bool = false;
+    const MULTI_VALUED: bool = false;
+
+    #[inline]
+    fn read(&self) -> View<'_> {
+        self.view()
+    }
+
+    #[inline]
+    fn from_value(value: Value) -> Option<Self> {
+        T::build(value)
+    }
+
+    fn values(&self) -> &[T] {
+        std::slice::from_ref(self)
+    }
+
+    fn values_mut(&mut self) -> &mut [T] {
+        std::slice::from_mut(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Item> Field for Option<T> {
+    type Item = T;
+    type Arity = arity::Optional;
+    const OPTIONAL: bool = true;
+    const MULTI_VALUED: bool = false;
+
+    #[inline]
+    fn read(&self) -> View<'_> {
+        self.as_ref().map_or(View::Unassigned, T::view)
+    }
+
+    #[inline]
+    fn from_value(value: Value) -> Option<Self> {
+        match value {
+            Value::Absent | Value::Null => Some(None),
+            value => T::build(value).map(Some),
+        }
+    }
+
+    fn values(&self) -> &[T] {
+        self.as_slice()
+    }
+
+    fn values_mut(&mut self) -> &mut [T] {
+        self.as_mut_slice()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Item> Field for Vec<T> {
+    type Item = T;
+    type Arity = arity::Many;
+    const OPTIONAL: bool = true;
+    const MULTI_VALUED: bool = true;
+
+    #[inline]
+    fn read(&self) -> View<'_> {
+        if self.is_empty() { View::Unassigned } else { View::List(self) }
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        match value {
+            Value::Absent | Value::Null => Some(Self::new()),
+            Value::List(values) => {
+                let mut items = Self::with_capacity(values.len());
+                for value in values {
+                    items.push(T::build(value)?);
+                }
+                Some(items)
+            }
+            _ => None,
+        }
+    }
+
+    fn values(&self) -> &[T] {
+        self
+    }
+
+    fn values_mut(&mut self) -> &mut [T] {
+        self
+    }
+
+    fn list_mut(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+}
+
+impl<T: Item> List for Vec<T> {
+    #[inline]
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn at(&self, position: usize) -> View<'_> {
+        self.get(position).map_or(View::Unassigned, T::view)
+    }
+}
+
+/// A [`Field`] of any type. A value that does not fit leaves it as it was.
+pub trait Slot: Any + Send + Sync {
+    /// The value at `position`, in its own type.
+    fn item(&self, position: usize) -> Option<&dyn Any>;
+
+    /// The value at `position`, in its own type.
+    fn item_mut(&mut self, position: usize) -> Option<&mut dyn Any>;
+
+    /// The struct at `position`.
+    fn struct_at(&self, position: usize) -> Option<&dyn Fields>;
+
+    /// The struct at `position`.
+    fn struct_at_mut(&mut self, position: usize) -> Option<&mut dyn Fields>;
+
+    /// Replaces the whole field.
+    fn assign(&mut self, value: Value);
+
+    /// Replaces the value at `position`, or appends if that is past the end.
+    fn put(&mut self, position: usize, value: Value);
+
+    /// Removes the values at these ascending positions from a list.
+    fn remove_all(&mut self, positions: &[usize]);
+}
+
+impl<F: Field> Slot for F {
+    fn item(&self, position: usize) -> Option<&dyn Any> {
+        Some(self.values().get(position)?)
+    }
+
+    fn item_mut(&mut self, position: usize) -> Option<&mut dyn Any> {
+        Some(self.values_mut().get_mut(position)?)
+    }
+
+    fn struct_at(&self, position: usize) -> Option<&dyn Fields> {
+        self.values().get(position)?.fields()
+    }
+
+    fn struct_at_mut(&mut self, position: usize) -> Option<&mut dyn Fields> {
+        self.values_mut().get_mut(position)?.fields_mut()
+    }
+
+    fn assign(&mut self, value: Value) {
+        if let Some(field) = F::from_value(value) {
+            *self = field;
+        }
+    }
+
+    fn put(&mut self, position: usize, value: Value) {
+        let Some(list) = self.list_mut() else { return self.assign(value) };
+        match (F::Item::build(value), list.get_mut(position)) {
+            (Some(item), Some(place)) => *place = item,
+            (Some(item), None) => list.push(item),
+            (None, _) => {}
+        }
+    }
+
+    fn remove_all(&mut self, positions: &[usize]) {
+        match (self.list_mut(), positions) {
+            (None, _) | (_, []) => {}
+            (Some(list), &[position]) if position < list.len() => drop(list.remove(position)),
+            (Some(list), _) => {
+                let (mut doomed, mut all) = (positions.iter().copied().peekable(), 0..);
+                list.retain(|_| {
+                    all.next().and_then(|position| doomed.next_if_eq(&position)).is_none()
+                });
+            }
+        }
+    }
+}
