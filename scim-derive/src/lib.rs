@@ -1,1 +1,64 @@
-//! Derive macros for `scim-runtime`, which re-exports and documents them.
+//! The derive macros of `scim-runtime`. Depend on that crate, which re-exports them.
+//!
+//! A derive parses its keys, builds a model, checks it and expands it. Expansion cannot fail and
+//! runs despite mistakes, so that one build shows them all and the type's users still compile.
+
+mod check;
+mod errors;
+mod expand;
+mod model;
+mod parse;
+
+use proc_macro::TokenStream;
+use syn::{DeriveInput, parse_macro_input};
+
+use crate::errors::Errors;
+use crate::model::{Enumeration, Kind, Structure};
+
+/// Makes a struct a SCIM resource.
+///
+/// The struct needs `#[scim(schema = "urn:…")]`, `id: Option<String>` and `meta: Option<Meta>`,
+/// or a `#[scim(flatten)]` field that brings them. For a struct `Device` the derive gives
+/// `ScimResource`, `Serialize`, `Deserialize`, a handle for each attribute, `DevicePath`,
+/// `DevicePatch` and `DevicePatchVisitor`. `docs/derive.md` lists every key.
+#[proc_macro_derive(ScimResource, attributes(scim))]
+pub fn derive_resource(input: TokenStream) -> TokenStream {
+    derive_struct(&parse_macro_input!(input), Kind::Resource)
+}
+
+/// Makes a struct the type of a complex attribute. Its fields are the sub-attributes.
+#[proc_macro_derive(ScimComplex, attributes(scim))]
+pub fn derive_complex(input: TokenStream) -> TokenStream {
+    derive_struct(&parse_macro_input!(input), Kind::Complex)
+}
+
+/// Makes a struct a schema extension, which a resource holds in a `#[scim(extension)]` field.
+///
+/// The struct needs `#[scim(schema = "urn:…")]`.
+#[proc_macro_derive(ScimExtension, attributes(scim))]
+pub fn derive_extension(input: TokenStream) -> TokenStream {
+    derive_struct(&parse_macro_input!(input), Kind::Extension)
+}
+
+/// Makes an enum of unit variants a string attribute with those canonical values.
+///
+/// A variant is written in camelCase unless it has `#[scim(rename = "…")]`, and read in any case.
+#[proc_macro_derive(ScimEnum, attributes(scim))]
+pub fn derive_enum(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input);
+    let mut errors = Errors::default();
+    let code = Enumeration::new(&input, &mut errors).map(|model| {
+        check::enumeration(&model, &mut errors);
+        expand::enumeration(&model)
+    });
+    errors.ahead_of(code).into()
+}
+
+fn derive_struct(input: &DeriveInput, kind: Kind) -> TokenStream {
+    let mut errors = Errors::default();
+    let code = Structure::new(input, kind, &mut errors).map(|model| {
+        check::structure(&model, &mut errors);
+        expand::structure(&model)
+    });
+    errors.ahead_of(code).into()
+}

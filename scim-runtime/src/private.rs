@@ -3,6 +3,7 @@
 pub use serde;
 
 pub use crate::schema::{FieldHook, Header, Shape, Spec};
+pub use crate::typed::generated::*;
 pub use crate::value::text::{comparable, fold};
 pub use crate::value::{
     Field, Fields, Item, List, Object, Record, Slot, Structure, Value, View, Wire, arity, class,

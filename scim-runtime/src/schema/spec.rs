@@ -153,10 +153,17 @@ impl Spec {
         if password { spec.write_only() } else { spec }
     }
 
-    /// The key `default`, with a value of the field's type.
-    pub fn default_value<F: Field>(mut self, value: &F) -> Self {
-        self.0.default = Some(Value::of(value.read(), &self.0)).filter(|value| !value.is_empty());
+    /// The key `default`, with each of its values. The derive has checked that none is `None`.
+    pub fn default_values<T: Item>(mut self, items: &[Option<T>]) -> Self {
+        let mut values = items.iter().flatten().map(|item| Value::of(item.view(), &self.0));
+        let value =
+            if self.0.multi_valued { Some(Value::List(values.collect())) } else { values.next() };
+        self.0.default = value.filter(|value| !value.is_empty());
         self
+    }
+
+    pub(crate) fn attribute(&self) -> &Attribute {
+        &self.0
     }
 
     keys! {

@@ -4,7 +4,8 @@ use std::any::Any;
 
 use super::{Item, List, Object, Value, View};
 use crate::error::Violations;
-use crate::schema::{Attribute, Descriptor};
+use crate::schema::{Attribute, Descriptor, Spec};
+use crate::typed::generated::PathEnum;
 
 /// How many values a [`Field`] holds.
 pub mod arity {
@@ -42,15 +43,27 @@ pub trait Structure: Fields + Sized {
 }
 
 /// The type of a field: an [`Item`], or an `Option` or `Vec` of one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the type of a SCIM attribute",
+    label = "change this type, or mark the field `#[scim(skip)]`",
+    note = "use `String`, `bool`, an integer, `f64`, `DateTime`, `Binary` or `Password`; a type that \
+            derives `ScimComplex` or `ScimEnum`, or implements `ScimValue`; or an `Option` or `Vec` of one"
+)]
 pub trait Field: Any + Send + Sync + Sized {
     /// The type of one value.
     type Item: Item;
+    /// The item's class.
+    type Class;
+    /// The item's path enum.
+    type Path: PathEnum;
     /// One of the types in [`arity`].
     type Arity;
     /// Whether the type can be unassigned.
     const OPTIONAL: bool;
     /// Whether the type can hold several values.
     const MULTI_VALUED: bool;
+    /// The item's schema, if it is an extension.
+    const URN: &'static str = <Self::Item as Item>::URN;
 
     /// The field's value, borrowed.
     fn read(&self) -> View<'_>;
@@ -69,6 +82,24 @@ pub trait Field: Any + Send + Sync + Sized {
         None
     }
 
+    /// Lets go of a list that has been emptied, where the type can tell that from having none.
+    fn tidy(&mut self) {}
+
+    /// Starts the definition of a field of this type.
+    fn spec(name: &'static str, description: &'static str) -> Spec {
+        Spec::of::<Self>(name, description)
+    }
+
+    /// The field, without its type.
+    fn slot(&self) -> Option<&dyn Slot> {
+        Some(self)
+    }
+
+    /// The field, without its type.
+    fn slot_mut(&mut self) -> Option<&mut dyn Slot> {
+        Some(self)
+    }
+
     /// Builds the field out of `values[index]`.
     #[inline]
     fn take_from(values: &mut [Value], index: usize) -> Option<Self> {
@@ -79,6 +110,8 @@ pub trait Field: Any + Send + Sync + Sized {
 #[diagnostic::do_not_recommend]
 impl<T: Item> Field for T {
     type Item = T;
+    type Class = T::Class;
+    type Path = T::Path;
     type Arity = arity::One;
     const OPTIONAL: bool = false;
     const MULTI_VALUED: bool = false;
@@ -105,6 +138,8 @@ impl<T: Item> Field for T {
 #[diagnostic::do_not_recommend]
 impl<T: Item> Field for Option<T> {
     type Item = T;
+    type Class = T::Class;
+    type Path = T::Path;
     type Arity = arity::Optional;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = false;
@@ -134,6 +169,8 @@ impl<T: Item> Field for Option<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Item> Field for Vec<T> {
     type Item = T;
+    type Class = T::Class;
+    type Path = T::Path;
     type Arity = arity::Many;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = true;
@@ -167,6 +204,41 @@ impl<T: Item> Field for Vec<T> {
 
     fn list_mut(&mut self) -> Option<&mut Self> {
         Some(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Item> Field for Option<Vec<T>> {
+    type Item = T;
+    type Class = T::Class;
+    type Path = T::Path;
+    type Arity = arity::Many;
+    const OPTIONAL: bool = true;
+    const MULTI_VALUED: bool = true;
+
+    #[inline]
+    fn read(&self) -> View<'_> {
+        self.as_ref().map_or(View::Unassigned, Vec::read)
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Vec::from_value(value).map(|items| Some(items).filter(|items| !items.is_empty()))
+    }
+
+    fn values(&self) -> &[T] {
+        self.as_deref().unwrap_or_default()
+    }
+
+    fn values_mut(&mut self) -> &mut [T] {
+        self.as_deref_mut().unwrap_or_default()
+    }
+
+    fn list_mut(&mut self) -> Option<&mut Vec<T>> {
+        Some(self.get_or_insert_default())
+    }
+
+    fn tidy(&mut self) {
+        self.take_if(|items| items.is_empty());
     }
 }
 
@@ -234,7 +306,7 @@ impl<F: Field> Slot for F {
         match (F::Item::build(value), list.get_mut(position)) {
             (Some(item), Some(place)) => *place = item,
             (Some(item), None) => list.push(item),
-            (None, _) => {}
+            (None, _) => self.tidy(),
         }
     }
 
@@ -249,5 +321,6 @@ impl<F: Field> Slot for F {
                 });
             }
         }
+        self.tidy();
     }
 }

@@ -6,6 +6,7 @@ use std::fmt::Display;
 
 use super::{Binary, DateTime, Fields, Password, Scalar, Value, View};
 use crate::schema::{AttributeType, Shape};
+use crate::typed::generated::{Nothing, PathEnum};
 
 /// What an [`Item`] is to the compiler, so that a trait bound can say which keys and operators fit.
 pub mod class {
@@ -33,6 +34,10 @@ pub mod class {
 pub trait Item: Any + Send + Sync + Sized {
     /// One of the types in [`class`].
     type Class;
+    /// The path enum of a struct.
+    type Path: PathEnum;
+    /// The schema of an extension.
+    const URN: &'static str = "";
 
     /// What the type contributes to its attribute's definition.
     fn shape() -> Shape;
@@ -100,6 +105,7 @@ pub trait Wire: Item {
 #[diagnostic::do_not_recommend]
 impl<T: ScimValue> Item for T {
     type Class = <T::Wire as Item>::Class;
+    type Path = Nothing;
 
     fn shape() -> Shape {
         T::Wire::shape().refined_by(|scalar| {
@@ -123,6 +129,7 @@ macro_rules! wire_type {
 
         impl Item for $type {
             type Class = class::$class;
+            type Path = Nothing;
 
             fn shape() -> Shape {
                 $shape
@@ -169,6 +176,7 @@ integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
 impl Item for Password {
     type Class = class::Secret;
+    type Path = Nothing;
 
     fn shape() -> Shape {
         Shape::password()

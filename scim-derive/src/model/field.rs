@@ -1,0 +1,76 @@
+use heck::ToLowerCamelCase;
+use proc_macro2::Ident;
+use syn::ext::IdentExt;
+use syn::{GenericArgument, LitStr, PathArguments, Type};
+
+use super::names::{Namer, Names};
+use crate::parse::{self, Key, Settings};
+
+/// A field that is an attribute or an extension.
+pub struct Attribute<'a> {
+    pub ident: &'a Ident,
+    pub ty: &'a Type,
+    /// The name on the wire, with the span of whatever gave it. An extension goes by its URN.
+    pub name: LitStr,
+    pub description: String,
+    pub settings: Settings,
+    pub names: Names,
+}
+
+/// The field that holds a flattened resource.
+pub struct Base<'a> {
+    pub ident: &'a Ident,
+    pub ty: &'a Type,
+    pub names: Names,
+}
+
+impl<'a> Attribute<'a> {
+    pub(super) fn new(
+        field: &'a syn::Field,
+        ident: &'a Ident,
+        settings: Settings,
+        namer: &mut Namer,
+    ) -> Self {
+        let rename = settings.text(Key::Rename);
+        let name = rename.cloned().unwrap_or_else(|| {
+            LitStr::new(&ident.unraw().to_string().to_lower_camel_case(), ident.span())
+        });
+        let names = namer.name(ident, rename);
+        let description = parse::description(&field.attrs);
+        Self { ident, ty: &field.ty, name, description, settings, names }
+    }
+
+    pub fn is_extension(&self) -> bool {
+        self.settings.has(Key::Extension)
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        !self.is_extension() && self.name.value().eq_ignore_ascii_case(name)
+    }
+
+    /// Whether the type is spelt as a built-in simple one. Traits decide what a type is; this only
+    /// leaves out generated code that such a type cannot use.
+    pub fn is_plainly_simple(&self) -> bool {
+        is_plainly_simple(self.ty)
+    }
+}
+
+fn is_plainly_simple(ty: &Type) -> bool {
+    const SIMPLE: &[&str] = &[
+        "String", "bool", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64",
+        "usize",
+    ];
+    let last = match ty {
+        Type::Group(group) => return is_plainly_simple(&group.elem),
+        Type::Path(path) if path.qself.is_none() => path.path.segments.last(),
+        _ => None,
+    };
+    last.is_some_and(|segment| match &segment.arguments {
+        PathArguments::None => SIMPLE.contains(&segment.ident.to_string().as_str()),
+        PathArguments::AngleBracketed(generic) => {
+            (segment.ident == "Option" || segment.ident == "Vec")
+                && matches!(generic.args.first(), Some(GenericArgument::Type(inner)) if is_plainly_simple(inner))
+        }
+        PathArguments::Parenthesized(_) => false,
+    })
+}

@@ -1,0 +1,17 @@
+//! The resources of RFC 7643, made with this crate's own derives.
+//!
+//! They accept what identity providers send: `type` is free text, and formats are not checked.
+
+mod contact;
+mod enterprise;
+mod grants;
+mod group;
+mod meta;
+mod user;
+
+pub use contact::*;
+pub use enterprise::*;
+pub use grants::*;
+pub use group::*;
+pub use meta::*;
+pub use user::*;
