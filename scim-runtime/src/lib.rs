@@ -3,8 +3,16 @@
 // Lets the derives name this crate from inside it.
 extern crate self as scim_runtime;
 
+mod codec;
 mod error;
+pub mod filter;
+mod json;
+mod limits;
 pub mod model;
+pub mod patch;
+mod projection;
+mod resource;
+mod rules;
 pub mod schema;
 mod typed;
 mod validate;
@@ -14,8 +22,14 @@ mod value;
 #[path = "private.rs"]
 pub mod __private;
 
+pub use codec::SchemaDocument;
 pub use error::{Error, Result, ScimType, Violation, Violations};
+pub use filter::Filter;
+pub use limits::Limits;
+pub use patch::{Outcome, Patch, diff};
+pub use projection::Projection;
+pub use resource::ScimResource;
+pub use rules::{ExtraMembers, RawOperation, Rules, Workaround};
 pub use scim_derive::{ScimComplex, ScimEnum, ScimExtension, ScimResource};
-pub use typed::pending::root::*;
 pub use validate::{FieldReport, Report};
 pub use value::{Binary, DateTime, Password, Scalar, ScimValue};

@@ -2,6 +2,7 @@
 
 pub use serde;
 
+pub use crate::codec::{deserialize, serialize};
 pub use crate::schema::{FieldHook, Header, Shape, Spec};
 pub use crate::typed::generated::*;
 pub use crate::value::text::{comparable, fold};

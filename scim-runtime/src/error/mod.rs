@@ -144,6 +144,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn retyped(mut self, scim_type: ScimType) -> Self {
+        self.0.scim_type = Some(scim_type);
+        self
+    }
+
     pub(crate) fn syntax(detail: impl Into<String>) -> Self {
         Self::scim(ScimType::InvalidSyntax, detail)
     }

@@ -126,7 +126,11 @@ fn place(attributes: &mut [Attribute], prefix: &str, next_id: &mut usize) {
 /// What cannot be written or read as a whole cannot be in part either.
 fn pass_down(parent: &mut Attribute) {
     let (read_only, secret) = (parent.is_read_only(), parent.is_secret());
+    let frozen = parent.extension && parent.is_immutable();
     for sub in &mut parent.subs {
+        if frozen && sub.mutability == Mutability::ReadWrite {
+            sub.mutability = Mutability::Immutable;
+        }
         if read_only {
             sub.mutability = Mutability::ReadOnly;
         }

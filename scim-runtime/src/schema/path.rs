@@ -2,7 +2,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::{Attribute, Descriptor};
-use crate::value::{Object, Scalar, View, text};
+use crate::value::{Fields, Object, Scalar, Slot, View, text};
 
 /// Names an attribute of `T`: a variant of its path enum, or one of its handles.
 #[diagnostic::on_unimplemented(
@@ -95,6 +95,16 @@ impl AttributePath {
             Some(extension) => object.get(extension.index).get(self.attribute.index),
             None => object.get(self.attribute.index),
         }
+    }
+
+    /// The field of the attribute; `None` if its extension is absent.
+    #[doc(hidden)]
+    pub fn slot_mut<'a>(&self, resource: &'a mut dyn Fields) -> Option<&'a mut dyn Slot> {
+        let owner = match self.extension {
+            Some(extension) => resource.field_mut(extension.index)?.struct_at_mut(0)?,
+            None => resource,
+        };
+        owner.field_mut(self.attribute.index)
     }
 
     /// The part of one value of the attribute that the path names.

@@ -5,7 +5,6 @@ mod enumeration;
 pub mod fits;
 mod literal;
 mod path;
-pub(crate) mod pending;
 
 /// Re-exported by `__private`, so that generated code names nothing that a user could shadow.
 pub(crate) mod generated {
@@ -19,7 +18,6 @@ pub(crate) mod generated {
     pub use super::derived::{Derived, Flatten, Names, Same, Skipped, build_struct};
     pub use super::enumeration::{deserialize_enum, serialize_enum, variant_position, view_text};
     pub use super::fits;
-    pub use super::pending::{deserialize, serialize};
     pub use super::literal::{DefaultOf, FromLiteral, LiteralForm, bound, default_of};
     pub use super::path::{Nothing, PathEnum, Route, parse_path, resolve_path};
     pub use crate::schema::{Attribute, AttributePath, Descriptor, PathOf, Returned};

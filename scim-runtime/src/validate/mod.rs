@@ -1,5 +1,11 @@
 //! Defaults, constraints and hooks.
 
+mod complete;
+mod constraints;
+mod hooks;
 mod report;
 
+pub(crate) use complete::Completer;
+pub(crate) use constraints::{check_given, check_size};
+pub(crate) use hooks::{run_hooks, run_hooks_on_value};
 pub use report::{FieldReport, Report};

@@ -1,0 +1,194 @@
+//! The state of reading one body, and the ways in.
+
+use std::fmt::Display;
+
+use serde::de::{self, DeserializeSeed, Deserializer};
+
+use super::Reading;
+use super::object::Root;
+use super::seed::Seed;
+use crate::error::{Error, Quoted, Result, ScimType, Violations};
+use crate::json::{self, Json};
+use crate::rules::{Builtin, Rules};
+use crate::schema::{Attribute, Descriptor};
+use crate::value::{Record, Value};
+
+/// A request's body, or the `data` of a bulk operation.
+#[derive(Clone, Copy)]
+pub(crate) enum Body<'a> {
+    Bytes(&'a [u8]),
+    Parsed(&'a Json<'a>),
+}
+
+impl Body<'_> {
+    /// Hands the body to `then` as plain JSON.
+    pub fn with_json<T>(
+        self,
+        rules: &Rules,
+        then: impl FnOnce(Json<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let limits = rules.limits();
+        let text;
+        let json = match self {
+            Self::Parsed(json) => json.reborrow(),
+            Self::Bytes(bytes) => {
+                text = json::body_text(bytes, limits.body_bytes)?;
+                Json::parse(&text, limits)?
+            }
+        };
+        match json.as_str().filter(|_| rules.repairs(Builtin::JsonText)) {
+            Some(text) => then(Json::parse(text, limits)?),
+            None => then(json),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// The body of a POST or PUT.
+    Resource,
+    /// The value of a PATCH operation.
+    Patch,
+    /// A value that only identifies or describes something, so unknown keys do not matter.
+    Fragment,
+    /// What `Serialize` wrote: read-only values and password hashes count.
+    Lossless,
+}
+
+/// Reads JSON into [`Value`]s. A value of the wrong type is a violation and reads as `Null`;
+/// a fault in the document's structure ends the reading.
+pub(crate) struct Decoder<'a> {
+    pub(super) reading: Reading<'a>,
+    pub(super) purpose: Purpose,
+    violations: &'a mut Violations,
+    refusal: Option<Error>,
+    depth: usize,
+    values: usize,
+    unknown: usize,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(reading: Reading<'a>, purpose: Purpose, violations: &'a mut Violations) -> Self {
+        Self { reading, purpose, violations, refusal: None, depth: 0, values: 0, unknown: 0 }
+    }
+
+    /// Reads a whole resource.
+    pub fn resource(mut self, body: Body<'_>, descriptor: &'static Descriptor) -> Result<Record> {
+        match body {
+            Body::Parsed(json) => self.structure(json, descriptor),
+            Body::Bytes(bytes) => {
+                let text = json::body_text(bytes, self.reading.rules.limits().body_bytes)?;
+                let mut input = serde_json::Deserializer::from_str(&text);
+                let record = self.structure(&mut input, descriptor)?;
+                input.end().map_err(json::malformed)?;
+                Ok(record)
+            }
+        }
+    }
+
+    pub(super) fn structure<'de, D: Deserializer<'de>>(
+        &mut self,
+        input: D,
+        descriptor: &'static Descriptor,
+    ) -> Result<Record> {
+        let outcome = input.deserialize_any(Root { decoder: self, descriptor });
+        self.conclude(outcome)
+    }
+
+    /// Reads all that `attribute` holds.
+    pub fn attribute(mut self, json: &Json<'_>, attribute: &'static Attribute) -> Result<Value> {
+        let outcome = Seed::whole(&mut self, attribute).deserialize(json);
+        self.conclude(outcome)
+    }
+
+    /// Reads one value of `attribute`, even if it is multi-valued.
+    pub fn element(mut self, json: &Json<'_>, attribute: &'static Attribute) -> Result<Value> {
+        let outcome = Seed::one(&mut self, attribute).deserialize(json);
+        self.conclude(outcome)
+    }
+
+    fn conclude<T>(&mut self, outcome: Result<T, impl Display>) -> Result<T> {
+        outcome.map_err(|fault| self.refusal.take().unwrap_or_else(|| json::malformed(fault)))
+    }
+
+    #[cold]
+    pub(super) fn refuse<E: de::Error>(&mut self, error: Error) -> E {
+        self.refusal.get_or_insert(error);
+        E::custom("refused")
+    }
+
+    #[cold]
+    pub(super) fn violate(
+        &mut self,
+        attribute: &'static Attribute,
+        message: impl Display,
+    ) -> Value {
+        self.violations.add(Some(&attribute.full_name), message);
+        Value::Null
+    }
+
+    /// Counts one value of a list or an object against the limit.
+    #[inline]
+    pub(super) fn count<E: de::Error>(&mut self) -> Result<(), E> {
+        self.values += 1;
+        let limits = self.reading.rules.limits();
+        if self.values > limits.json_values && self.purpose != Purpose::Lossless {
+            return Err(self.refuse(limits.too_many_values()));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn descend<E: de::Error>(&mut self) -> Result<(), E> {
+        self.depth += 1;
+        let limits = self.reading.rules.limits();
+        if self.depth > limits.json_depth {
+            Err(self.refuse(json::too_deep(limits)))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    pub(super) fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    #[inline]
+    pub(super) fn coerces(&self) -> bool {
+        self.reading.rules.coerces()
+    }
+
+    #[inline]
+    pub(super) fn repairs(&self, builtin: Builtin) -> bool {
+        self.reading.rules.repairs(builtin)
+    }
+
+    /// Refuses or logs a key that names no attribute, as the rules say.
+    #[cold]
+    pub(super) fn unknown_key(&mut self, key: &str, parent: Option<&Attribute>) -> Result<()> {
+        let switches = self.reading.rules.switches();
+        let (ignored, scim_type) = match self.purpose {
+            Purpose::Resource => (switches.ignore_unknown_in_body, ScimType::InvalidSyntax),
+            Purpose::Patch => (switches.ignore_unknown_in_patch, ScimType::InvalidPath),
+            Purpose::Fragment | Purpose::Lossless => return Ok(()),
+        };
+        let parent = parent.map_or("the resource", |parent| &parent.full_name);
+        if !ignored {
+            return Err(Error::scim(
+                scim_type,
+                format!("{parent} has no attribute {}", Quoted(key)),
+            ));
+        }
+        self.unknown += 1;
+        Self::log_unknown(self.unknown, key, parent);
+        Ok(())
+    }
+
+    /// Logs only the first few, since a client decides how many there are.
+    pub fn log_unknown(ordinal: usize, name: &str, parent: &str) {
+        if ordinal <= 10 {
+            tracing::warn!(attribute = %Quoted(name), parent, "ignoring an unknown attribute");
+        }
+    }
+}

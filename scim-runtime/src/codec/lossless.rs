@@ -1,0 +1,101 @@
+//! `Serialize` and `Deserialize` for derived types. They keep everything, secrets included.
+
+use std::sync::LazyLock;
+
+use serde::ser::SerializeMap;
+use serde::{Deserializer, Serialize, Serializer, de};
+
+use super::{Decoder, Purpose, Reading};
+use crate::error::{Result, Violations};
+use crate::rules::Rules;
+use crate::schema::{Attribute, Descriptor};
+use crate::value::{Object, Record, Structure, Value, View};
+
+/// The body of a derived `Serialize`.
+pub fn serialize<T: Structure, S: Serializer>(value: &T, output: S) -> Result<S::Ok, S::Error> {
+    let descriptor = T::describe();
+    let resource = Some(descriptor).filter(|descriptor| !descriptor.endpoint().is_empty());
+    write_object(value, descriptor.attributes(), resource, output)
+}
+
+/// The body of a derived `Deserialize`.
+pub fn deserialize<'de, T: Structure, D: Deserializer<'de>>(input: D) -> Result<T, D::Error> {
+    let mut record = read(input, T::describe()).map_err(de::Error::custom)?;
+    T::assemble(&mut record.0).ok_or_else(|| de::Error::custom("a value does not fit its field"))
+}
+
+fn read<'de, D: Deserializer<'de>>(input: D, descriptor: &'static Descriptor) -> Result<Record> {
+    static STRICT: LazyLock<Rules> = LazyLock::new(Rules::rfc);
+    let mut violations = STRICT.no_violations();
+    let mut record = Decoder::new(Reading::new(&STRICT), Purpose::Lossless, &mut violations)
+        .structure(input, descriptor)?;
+    fill_mandatory(&mut record, descriptor.attributes(), &mut violations);
+    violations.into_result().map(|()| record)
+}
+
+/// A field that cannot be unassigned takes its default, so one can be added to a stored type.
+fn fill_mandatory(
+    record: &mut Record,
+    attributes: &'static [Attribute],
+    violations: &mut Violations,
+) {
+    for (value, attribute) in record.0.iter_mut().zip(attributes) {
+        if !attribute.optional && matches!(value, Value::Absent | Value::Null) {
+            match &attribute.default {
+                Some(default) => *value = default.clone(),
+                None if violations.concern(&attribute.full_name) => {}
+                None => violations.add(Some(&attribute.full_name), "is required"),
+            }
+        }
+        for item in value.items_mut() {
+            if let Value::Record(record) = item {
+                fill_mandatory(record, &attribute.subs, violations);
+            }
+        }
+    }
+}
+
+fn write_object<S: Serializer>(
+    object: &dyn Object,
+    attributes: &[Attribute],
+    resource: Option<&Descriptor>,
+    output: S,
+) -> Result<S::Ok, S::Error> {
+    let assigned = || {
+        let all =
+            attributes.iter().map(|attribute| Lossless(object.get(attribute.index), attribute));
+        all.filter(|member| !matches!(member.0, View::Unassigned))
+    };
+    let mut map =
+        output.serialize_map(Some(assigned().count() + usize::from(resource.is_some())))?;
+    if let Some(resource) = resource {
+        let extensions = resource
+            .extensions()
+            .filter(|e| object.get(e.index).is_assigned(e))
+            .map(Attribute::name);
+        map.serialize_entry(
+            "schemas",
+            &[resource.schema()].into_iter().chain(extensions).collect::<Vec<_>>(),
+        )?;
+    }
+    for member in assigned() {
+        map.serialize_entry(member.1.name, &member)?;
+    }
+    map.end()
+}
+
+/// The value of an attribute, ready to be serialized whole.
+pub(crate) struct Lossless<'a>(pub View<'a>, pub &'a Attribute);
+
+impl Serialize for Lossless<'_> {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            View::Unassigned => output.serialize_unit(),
+            View::Scalar(scalar) => scalar.serialize(output),
+            View::Object(object) => write_object(*object, &self.1.subs, None, output),
+            View::List(_) => {
+                output.collect_seq(self.0.clone().items().map(|item| Lossless(item, self.1)))
+            }
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Reading the value of one attribute, with the coercions that its type allows.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+
+use super::object::read_members;
+use super::scalar::{expectation, from_text, refine};
+use super::{Decoder, Purpose};
+use crate::error::Quoted;
+use crate::json::{Json, Key};
+use crate::rules::Builtin;
+use crate::schema::Attribute;
+use crate::value::{Scalar, Value};
+
+pub(super) struct Seed<'d, 'a> {
+    decoder: &'d mut Decoder<'a>,
+    attribute: &'static Attribute,
+    /// Whether an array belongs here.
+    list: bool,
+}
+
+impl<'d, 'a> Seed<'d, 'a> {
+    #[inline]
+    pub fn whole(decoder: &'d mut Decoder<'a>, attribute: &'static Attribute) -> Self {
+        Self { decoder, attribute, list: attribute.multi_valued }
+    }
+
+    #[inline]
+    pub fn one(decoder: &'d mut Decoder<'a>, attribute: &'static Attribute) -> Self {
+        Self { decoder, attribute, list: false }
+    }
+
+    #[cold]
+    fn mismatch(&mut self, found: impl fmt::Display) -> Value {
+        let expected = expectation(self.attribute);
+        self.decoder.violate(self.attribute, format_args!("expected {expected}, found {found}"))
+    }
+
+    #[cold]
+    fn refuse_text(&mut self, text: &str, reason: Option<String>) -> Value {
+        // A newtype's own message may quote the value.
+        match (self.attribute.any(&Attribute::is_secret), reason) {
+            (true, _) => self.mismatch("a string that does not fit"),
+            (false, None) => self.mismatch(Quoted(text)),
+            (false, Some(reason)) => self
+                .decoder
+                .violate(self.attribute, format_args!("{reason}, found {}", Quoted(text))),
+        }
+    }
+
+    /// Gives a single value the form of the attribute.
+    #[inline]
+    fn fit(self, value: Value) -> Value {
+        match (self.list, self.decoder.coerces()) {
+            (false, _) => value,
+            (true, true) => Value::List(if value.is_empty() { Vec::new() } else { vec![value] }),
+            (true, false) => self.decoder.violate(self.attribute, "expected an array"),
+        }
+    }
+
+    /// The `value` sub-attribute, if a scalar may stand for this complex attribute.
+    fn shorthand(&self) -> Option<&'static Attribute> {
+        self.attribute
+            .value_sub()
+            .filter(|sub| !sub.is_read_only() && self.decoder.repairs(Builtin::ScalarForComplex))
+    }
+
+    fn wrapped(
+        &mut self,
+        sub: &'static Attribute,
+        read: impl FnOnce(&mut Seed<'_, 'a>) -> Value,
+    ) -> Value {
+        let mut record = Value::Absent;
+        record.subs_mut(self.attribute)[sub.index] = read(&mut Seed::one(self.decoder, sub));
+        record
+    }
+
+    fn number_or_boolean(&mut self, scalar: Scalar<'static>, found: &str) -> Value {
+        if let Some(sub) = self.shorthand() {
+            return self.wrapped(sub, |seed| seed.number_or_boolean(scalar, found));
+        }
+        match refine(scalar, self.attribute, self.decoder.coerces()) {
+            Ok(scalar) => Value::Scalar(scalar),
+            Err(Some(reason)) if !self.attribute.is_secret() => {
+                self.decoder.violate(self.attribute, reason)
+            }
+            Err(_) => self.mismatch(found),
+        }
+    }
+
+    #[inline]
+    fn simple_text(&mut self, text: &str) -> Value {
+        let resolved =
+            self.attribute.holds_id.then(|| self.decoder.reading.bulk_reference(text)).flatten();
+        let owned = match resolved {
+            None => text.to_owned(),
+            Some(Some(id)) => id,
+            Some(None) => return Value::text(text),
+        };
+        let coerce = self.decoder.coerces();
+        let scalar = from_text(owned.into(), self.attribute.kind, coerce).ok_or(None);
+        match scalar.and_then(|scalar| refine(scalar, self.attribute, coerce)) {
+            Ok(scalar) => Value::Scalar(scalar),
+            Err(reason) => self.refuse_text(text, reason),
+        }
+    }
+
+    #[inline(never)]
+    fn complex_text<E: de::Error>(mut self, text: &str) -> Result<Value, E> {
+        let limits = self.decoder.reading.rules.limits();
+        if let Some(json) =
+            self.decoder.repairs(Builtin::JsonText).then(|| Json::embedded(text, limits)).flatten()
+        {
+            return self.deserialize(&json).map_err(E::custom);
+        }
+        let value = match self.shorthand() {
+            Some(_) if text.is_empty() && self.attribute.is_reference() => Value::Null,
+            Some(sub) => self.wrapped(sub, |seed| seed.simple_text(text)),
+            None => self.refuse_text(text, None),
+        };
+        Ok(self.fit(value))
+    }
+
+    /// Entra ID sends a role as JSON text inside the `value` of an otherwise empty element.
+    fn unpack_value<E: de::Error>(&mut self, element: &mut Value) -> Result<(), E> {
+        let Some(index) = self.attribute.value_index else { return Ok(()) };
+        let Some(Scalar::Text(text)) =
+            element.view().get(index).into_scalar().map(Scalar::into_owned)
+        else {
+            return Ok(());
+        };
+        let Some(json @ Json::Object(_)) =
+            Json::embedded(&text, self.decoder.reading.rules.limits())
+        else {
+            return Ok(());
+        };
+        self.decoder.descend()?;
+        let purpose = std::mem::replace(&mut self.decoder.purpose, Purpose::Fragment);
+        let mut inner =
+            Seed::one(self.decoder, self.attribute).deserialize(&json).map_err(E::custom)?;
+        self.decoder.purpose = purpose;
+        self.decoder.ascend();
+        if !inner.is_empty() {
+            let outer = element.subs_mut(self.attribute);
+            outer[index] = Value::Absent;
+            let given = outer.iter_mut().zip(inner.subs_mut(self.attribute));
+            given
+                .filter(|(_, inner)| !inner.is_absent())
+                .for_each(|(outer, inner)| *outer = inner.take());
+        }
+        Ok(())
+    }
+
+    /// At most one value may be primary (RFC 7643 section 2.4).
+    fn settle_primary(&mut self, items: &mut [Value]) {
+        let Some(primary) = self.attribute.primary_sub() else { return };
+        for later in
+            items.iter_mut().filter(|item| item.view().get(primary.index).is_true()).skip(1)
+        {
+            if !self.decoder.coerces() {
+                self.decoder.violate(primary, "only one value may be primary");
+                return;
+            }
+            later.subs_mut(self.attribute)[primary.index] = Value::Scalar(Scalar::Boolean(false));
+        }
+    }
+
+    fn password_hash<'de, A: MapAccess<'de>>(mut self, mut input: A) -> Result<Value, A::Error> {
+        let value = match input.next_entry::<Key<'_>, String>()? {
+            Some((Key(key), hash)) if key == Scalar::HASH_KEY => {
+                Value::Scalar(Scalar::PasswordHash(hash.into()))
+            }
+            _ => self.mismatch("an object"),
+        };
+        Skip(self.decoder).visit_map(input)?;
+        Ok(self.fit(value))
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Seed<'_, '_> {
+    type Value = Value;
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Value, D::Error> {
+        self.decoder.count()?;
+        input.deserialize_any(self)
+    }
+}
+
+macro_rules! visit_scalars {
+    ($($method:ident($type:ty) => $variant:ident, $found:literal;)*) => {$(
+        fn $method<E>(mut self, value: $type) -> Result<Value, E> {
+            let value = self.number_or_boolean(Scalar::$variant(value.into()), $found);
+            Ok(self.fit(value))
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Seed<'_, '_> {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&expectation(self.attribute))
+    }
+
+    visit_scalars! {
+        visit_bool(bool) => Boolean, "a boolean";
+        visit_i64(i64) => Integer, "a number";
+        visit_u64(u64) => Integer, "a number";
+        visit_f64(f64) => Decimal, "a decimal number";
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_none<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    #[inline]
+    fn visit_str<E: de::Error>(mut self, text: &str) -> Result<Value, E> {
+        if self.attribute.is_complex() {
+            return self.complex_text(text);
+        }
+        let value = self.simple_text(text);
+        Ok(self.fit(value))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut input: A) -> Result<Value, A::Error> {
+        self.decoder.descend()?;
+        let lossless = self.decoder.purpose == Purpose::Lossless;
+        let mut items = Vec::new();
+        while let Some(item) = input.next_element_seed(Seed::one(self.decoder, self.attribute))? {
+            if !self.list || !item.is_empty() || (lossless && item != Value::Null) {
+                items.push(item);
+            }
+        }
+        self.decoder.ascend();
+        if self.list {
+            if !lossless {
+                self.settle_primary(&mut items);
+            }
+            return Ok(Value::List(items));
+        }
+        Ok(match items.as_mut_slice() {
+            [] => Value::Null,
+            [only] if self.decoder.coerces() => only.take(),
+            _ => self.mismatch("an array"),
+        })
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, input: A) -> Result<Value, A::Error> {
+        let attribute = self.attribute;
+        if attribute.password && self.decoder.purpose == Purpose::Lossless {
+            return self.password_hash(input);
+        }
+        if !attribute.is_complex() {
+            Skip(self.decoder).visit_map(input)?;
+            return Ok(self.mismatch("an object"));
+        }
+        let mut value = Value::Record(read_members(self.decoder, attribute.into(), input)?);
+        if attribute.multi_valued && self.decoder.repairs(Builtin::JsonTextInValue) {
+            self.unpack_value(&mut value)?;
+        }
+        Ok(self.fit(value))
+    }
+}
+
+/// Passes over a value, within the limit on nesting.
+pub(super) struct Skip<'d, 'a>(pub &'d mut Decoder<'a>);
+
+impl<'de> DeserializeSeed<'de> for Skip<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<(), D::Error> {
+        self.0.count()?;
+        input.deserialize_any(self)
+    }
+}
+
+macro_rules! skip_scalars {
+    ($($method:ident($($type:ty)?))*) => {$(
+        fn $method<E>(self $(, _: $type)?) -> Result<(), E> {
+            Ok(())
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Skip<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("JSON")
+    }
+
+    skip_scalars!(visit_unit() visit_none() visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_f64(f64) visit_str(&str));
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<(), A::Error> {
+        self.0.descend()?;
+        while input.next_element_seed(Skip(self.0))?.is_some() {}
+        self.0.ascend();
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> Result<(), A::Error> {
+        self.0.descend()?;
+        while input.next_key::<IgnoredAny>()?.is_some() {
+            input.next_value_seed(Skip(self.0))?;
+        }
+        self.0.ascend();
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+//! One term of a filter: its operator and value, checked against the attribute's type.
+
+use super::scanner::Literal;
+use super::{Expr, Operator, Parser};
+use crate::codec;
+use crate::error::Result;
+use crate::schema::{Attribute, AttributePath, AttributeType, Descriptor};
+use crate::value::Scalar;
+
+/// What a term asks, before its attribute is considered.
+enum Test<'t> {
+    Present,
+    Null { equal: bool },
+    Compare(Operator, Literal<'t>),
+}
+
+impl<'t> Parser<'t> {
+    /// Parses what follows the name of an attribute, which is `None` if the type lacks it.
+    pub(super) fn term(&mut self, path: Option<AttributePath>) -> Result<Expr> {
+        self.scanner.peek();
+        let start = self.scanner.at;
+        let test = self.test()?;
+        let Some(path) = path else {
+            return Ok(Expr::constant(matches!(
+                test,
+                Test::Null { equal: true } | Test::Compare(Operator::NotEqual, _)
+            )));
+        };
+        let (operator, literal) = match test {
+            Test::Present => return Ok(Expr::Present(path)),
+            Test::Null { equal: true } => return Ok(Expr::Unassigned(path)),
+            Test::Null { equal: false } => return Ok(Expr::Unassigned(path).negated()),
+            Test::Compare(operator, literal) => (operator, literal),
+        };
+        let Some(path) = path.comparable() else {
+            return Err(self.scanner.fault(
+                start,
+                format_args!("{path} is complex; compare one of its sub-attributes"),
+            ));
+        };
+        let attribute = path.leaf();
+        if attribute.is_secret() {
+            return Err(self.secret(path, start));
+        }
+        if !applies_to(operator, attribute) {
+            return Err(self.scanner.fault(
+                start,
+                format_args!("{} does not apply to the type of {path}", operator.as_str()),
+            ));
+        }
+        match self.typed(literal, attribute) {
+            Some(value) => Ok(Expr::compare(path, operator, value)),
+            None => Err(self.scanner.fault(
+                start,
+                format_args!("{path} compares with {}", codec::expectation(attribute)),
+            )),
+        }
+    }
+
+    /// `schemas` is no field, but it follows from the extensions that are present.
+    pub(super) fn schemas_term(&mut self, descriptor: &'static Descriptor) -> Result<Expr> {
+        let (operator, wanted) = match self.test()? {
+            Test::Present => return Ok(Expr::constant(true)),
+            Test::Null { equal } => return Ok(Expr::constant(!equal)),
+            Test::Compare(operator, Literal::Quoted(text)) => (operator, Scalar::Text(text)),
+            Test::Compare(operator, Literal::Bare(text)) if self.reading.rules.coerces() => {
+                (operator, Scalar::Text(text.into()))
+            }
+            Test::Compare(..) => {
+                return Err(self.scanner.fault(self.scanner.at, "schemas compares with a string"));
+            }
+        };
+        let fits = |urn: &str| operator.holds(&Scalar::Text(urn.into()), &wanted, false);
+        if fits(descriptor.schema()) {
+            return Ok(Expr::constant(true));
+        }
+        let extensions = descriptor.extensions().filter(|extension| fits(extension.name));
+        Ok(extensions
+            .map(|extension| Expr::Present(AttributePath::of(extension)))
+            .fold(Expr::constant(false), Expr::or))
+    }
+
+    fn test(&mut self) -> Result<Test<'t>> {
+        let start = self.scanner.at;
+        let word = self.scanner.word();
+        let Some(operator) = Operator::parse(word) else {
+            if word.eq_ignore_ascii_case("pr") {
+                return Ok(Test::Present);
+            }
+            self.scanner.at = start;
+            return Err(self.scanner.expected("an operator"));
+        };
+        match self.scanner.literal()? {
+            Literal::Bare(word) if word.eq_ignore_ascii_case("null") => match operator {
+                Operator::Equal | Operator::NotEqual => {
+                    Ok(Test::Null { equal: operator == Operator::Equal })
+                }
+                _ => Err(self.scanner.fault(start, "null compares only with eq and ne")),
+            },
+            literal => Ok(Test::Compare(operator, literal)),
+        }
+    }
+
+    fn typed(&self, literal: Literal<'_>, attribute: &Attribute) -> Option<Scalar<'static>> {
+        let coerce = self.reading.rules.coerces();
+        let needs_quotes = attribute.is_text() || attribute.kind == AttributeType::DateTime;
+        let (text, spelt_out) = match literal {
+            Literal::Quoted(text) => (text, coerce),
+            Literal::Bare(_) if needs_quotes && !coerce => return None,
+            Literal::Bare(text) => (text.into(), true),
+        };
+        let id = attribute.holds_id.then(|| self.reading.bulk_reference(&text)).flatten().flatten();
+        codec::from_text(id.map_or(text, Into::into), attribute.kind, spelt_out)
+            .map(Scalar::into_owned)
+    }
+}
+
+fn applies_to(operator: Operator, attribute: &Attribute) -> bool {
+    match operator {
+        Operator::Equal | Operator::NotEqual => true,
+        Operator::Contains | Operator::StartsWith | Operator::EndsWith => attribute.is_text(),
+        _ => !matches!(attribute.kind, AttributeType::Boolean | AttributeType::Binary),
+    }
+}

@@ -1,0 +1,10 @@
+//! Request bodies as text and as plain JSON, before any schema is consulted.
+
+mod encoding;
+mod envelope;
+mod tree;
+pub(crate) mod write;
+
+pub(crate) use encoding::{body_text, check_charset};
+pub(crate) use envelope::Envelope;
+pub(crate) use tree::{Json, Key, malformed, too_deep};

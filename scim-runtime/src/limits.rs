@@ -1,0 +1,69 @@
+//! How much a request may ask for.
+
+use crate::error::Error;
+
+macro_rules! limits {
+    ($($(#[$doc:meta])* $name:ident, $setter:ident = $default:expr;)*) => {
+        /// Bounds on the size of a request. Past one, the reply is a 413 or a 400 that names it.
+        #[derive(Debug, Clone, PartialEq, Eq)]
+        pub struct Limits {
+            $(pub(crate) $name: usize,)*
+        }
+
+        impl Default for Limits {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+
+        impl Limits {
+            $(
+                $(#[$doc])*
+                #[must_use]
+                pub fn $setter(mut self, limit: usize) -> Self {
+                    self.$name = limit;
+                    self
+                }
+            )*
+        }
+    };
+}
+
+limits! {
+    /// Bytes in a body; 32 MiB by default.
+    body_bytes, with_body_bytes = 32 << 20;
+    /// Nesting of JSON; 32 by default. The JSON parser itself stops at 128.
+    json_depth, with_json_depth = 32;
+    /// Values in one JSON body; 4 million by default.
+    json_values, with_json_values = 4_000_000;
+    /// Nesting of a filter; 32 by default. A chain of `or` is not nesting.
+    filter_depth, with_filter_depth = 32;
+    /// Terms in a filter; 10,000 by default.
+    filter_terms, with_filter_terms = 10_000;
+    /// Operations in a PATCH; 10,000 by default.
+    patch_operations, with_patch_operations = 10_000;
+    /// Work in one PATCH; 100 million steps by default. A step is one filter term tested on one
+    /// value, or one byte copied when an operation writes to many values.
+    patch_steps, with_patch_steps = 100_000_000;
+    /// Operations in a bulk request; 1,000 by default.
+    bulk_operations, with_bulk_operations = 1_000;
+    /// Resources in a page when the client gives no `count`; 100 by default.
+    default_page, with_default_page = 100;
+    /// Resources in a page at most; 1,000 by default. A larger `count` is cut to it.
+    max_page, with_max_page = 1_000;
+    /// The highest `startIndex` of a sorted search at the root; 10,000 by default.
+    /// A cursor has no such limit.
+    root_search_index, with_root_search_index = 10_000;
+    /// Levels of references that Bulk-Get follows; 5 by default.
+    bulk_get_levels, with_bulk_get_levels = 5;
+    /// Resources that the GET operations of one bulk request return; 10,000 by default.
+    bulk_get_resources, with_bulk_get_resources = 10_000;
+    /// Violations reported in one error; 100 by default.
+    violations, with_violations = 100;
+}
+
+impl Limits {
+    pub(crate) fn too_many_values(&self) -> Error {
+        Error::too_large(format!("the body exceeds the limit of {} JSON values", self.json_values))
+    }
+}

@@ -1,0 +1,127 @@
+//! The patch between two values.
+
+use super::removal::matching;
+use super::{Identity, Op, Operation, Patch, Seen};
+use crate::filter::Expr;
+use crate::resource::ScimResource;
+use crate::schema::AttributePath;
+use crate::value::{Record, Scalar, Value, View};
+
+/// The small patch that turns `old` into `new`, for pushing changes to another service.
+///
+/// It leaves out what no client may write: read-only attributes, and passwords known only by
+/// their hash. A list is changed by adding and removing values where that keeps its order, and
+/// is replaced otherwise.
+///
+/// ```
+/// use scim_runtime::{diff, model::User};
+///
+/// let old = User { user_name: "ana".into(), ..User::default() };
+/// let new = User { title: Some("Lead".into()), ..old.clone() };
+/// let operations = serde_json::to_string(diff(&old, &new).operations())?;
+/// assert_eq!(operations, r#"[{"op":"replace","path":"title","value":"Lead"}]"#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+pub fn diff<R: ScimResource>(old: &R, new: &R) -> Patch<R> {
+    let mut operations = Vec::new();
+    for attribute in R::describe().attributes() {
+        compare(
+            AttributePath::of(attribute),
+            old.get(attribute.index),
+            new.get(attribute.index),
+            &mut operations,
+        );
+    }
+    Patch::from_operations(operations)
+}
+
+fn compare(path: AttributePath, old: View<'_>, new: View<'_>, operations: &mut Vec<Operation>) {
+    let leaf = path.leaf();
+    if leaf.is_read_only() || old.same_as(&new, leaf) {
+        return;
+    }
+    if !new.is_assigned(leaf) {
+        return operations.push(Operation::new(Op::Remove, path, None, Value::Absent));
+    }
+    if leaf.is_complex() && !leaf.multi_valued {
+        // Assignments first, so that the value is not emptied and pruned on the way.
+        let (gone, kept): (Vec<_>, Vec<_>) =
+            leaf.subs.iter().partition(|sub| !new.get(sub.index).is_assigned(sub));
+        for sub in kept.into_iter().chain(gone) {
+            compare(path.child(sub), old.get(sub.index), new.get(sub.index), operations);
+        }
+        return;
+    }
+    let (old, new) = (writable(old, path), writable(new, path));
+    if new.is_empty() || old == new {
+        return;
+    }
+    match (leaf.multi_valued && path.sub.is_none())
+        .then(|| list_changes(path, &old, &new))
+        .flatten()
+    {
+        Some(changes) => operations.extend(changes),
+        None => operations.push(Operation::new(Op::Replace, path, None, new)),
+    }
+}
+
+/// A copy without the parts that a request cannot carry.
+fn writable(view: View<'_>, path: AttributePath) -> Value {
+    let leaf = path.leaf();
+    match view {
+        _ if leaf.is_read_only() => Value::Absent,
+        View::Scalar(Scalar::PasswordHash(_)) => Value::Absent,
+        View::Object(object) => Value::Record(Record(
+            leaf.subs.iter().map(|sub| writable(object.get(sub.index), path.child(sub))).collect(),
+        )),
+        View::List(_) => Value::List(
+            view.items().map(|item| writable(item, path)).filter(|item| !item.is_empty()).collect(),
+        ),
+        simple => Value::of(simple, leaf),
+    }
+}
+
+/// Removals and one add, if they give exactly `new` and are fewer than its values.
+fn list_changes(path: AttributePath, old: &Value, new: &Value) -> Option<Vec<Operation>> {
+    let attribute = path.attribute;
+    let identity = Identity::of(attribute);
+    // `new` must be what is left of `old`, followed by the additions.
+    let mut rest = new.items();
+    let mut removed = Vec::new();
+    for item in old.items() {
+        match rest.split_first() {
+            Some((next, others)) if next == item => rest = others,
+            _ => removed.push(item),
+        }
+    }
+    let kept = &new.items()[..new.items().len() - rest.len()];
+    if kept.is_empty()
+        || removed.len() > kept.len() + rest.len()
+        || !identity.repeats(&new.view()).is_empty()
+    {
+        return None;
+    }
+    let filters: Vec<Expr> =
+        removed.iter().map(|item| matching((*item).clone(), attribute)).collect::<Option<_>>()?;
+    let by_identity = !attribute.is_complex() || attribute.is_reference();
+    let hits_kept = if by_identity {
+        let seen = Seen::of(&new.view(), identity);
+        removed.iter().any(|item| {
+            seen.find(&new.view(), &item.view()).is_some_and(|position| position < kept.len())
+        })
+    } else {
+        filters.iter().any(|filter| kept.iter().any(|item| filter.holds_for_value(&item.view())))
+    };
+    if hits_kept {
+        return None;
+    }
+    // Short chains stay within any server's limits on terms and on operations.
+    let chains = filters.chunks(100).filter_map(|chunk| chunk.iter().cloned().reduce(Expr::or));
+    let mut operations: Vec<_> = chains
+        .map(|filter| Operation::new(Op::Remove, path, Some(filter), Value::Absent))
+        .collect();
+    if !rest.is_empty() {
+        operations.push(Operation::new(Op::Add, path, None, Value::List(rest.to_vec())));
+    }
+    Some(operations)
+}

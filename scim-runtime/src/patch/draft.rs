@@ -1,0 +1,301 @@
+//! The pending changes to one attribute, lying over its stored value.
+
+use std::collections::BTreeMap;
+
+use super::index::{Index, Key};
+use crate::error::{Error, Result, ScimType};
+use crate::filter::Expr;
+use crate::schema::AttributePath;
+use crate::value::{List, Object, Record, Scalar, Value, View, text};
+
+/// The work that a patch may still do.
+pub(super) struct Budget {
+    spent: usize,
+    limit: usize,
+}
+
+impl Budget {
+    pub fn new(limit: usize) -> Self {
+        Self { spent: 0, limit }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.spent = self.spent.saturating_add(steps);
+        if self.spent > self.limit {
+            return Err(Error::scim(
+                ScimType::TooMany,
+                format!("the PATCH exceeds the limit of {} steps", self.limit),
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// What has happened at one position.
+pub(super) enum Change {
+    Removed,
+    /// These sub-attributes lie over the stored value; `Absent` ones let it through.
+    Merged(Record),
+    New(Value),
+}
+
+/// One value as the operations so far have left it.
+pub(super) struct Element<'a> {
+    base: View<'a>,
+    merged: Option<&'a Record>,
+}
+
+impl Element<'_> {
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        if self.merged.is_some() { View::Object(self) } else { self.base.clone() }
+    }
+}
+
+impl Object for Element<'_> {
+    #[inline]
+    fn get(&self, index: usize) -> View<'_> {
+        match self.merged.and_then(|record| record.0.get(index)) {
+            None | Some(Value::Absent) => self.base.get(index),
+            Some(value) => value.view(),
+        }
+    }
+}
+
+/// A single-valued attribute is treated as a list of at most one value. Positions are stable:
+/// a removal leaves a gap, and new values go after the stored ones.
+pub(super) struct Draft<'a> {
+    pub path: AttributePath,
+    pub stored: View<'a>,
+    /// How many stored values show through: all, or none once the attribute has been cleared.
+    pub kept: usize,
+    pub changes: BTreeMap<usize, Change>,
+    /// The number of values.
+    pub len: usize,
+    end: usize,
+    /// The index of the last operation on the attribute.
+    pub operation: usize,
+    indexes: Vec<Index>,
+    lookups: usize,
+}
+
+impl<'a> Draft<'a> {
+    /// An index costs about as much as this many scans.
+    const SCANS_BEFORE_INDEXING: usize = 4;
+    const SHORTEST_INDEXED: usize = 16;
+
+    pub fn new(path: AttributePath, resource: &'a dyn Object) -> Self {
+        let stored = path.read(resource);
+        let count = stored.count();
+        let (changes, indexes) = (BTreeMap::new(), Vec::new());
+        Self {
+            path,
+            stored,
+            kept: count,
+            changes,
+            len: count,
+            end: count,
+            operation: 0,
+            indexes,
+            lookups: 0,
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<Element<'_>> {
+        element(&self.stored, self.kept, &self.changes, position)
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.end)
+            .filter(|position| !matches!(self.changes.get(position), Some(Change::Removed)))
+    }
+
+    pub fn clear(&mut self) {
+        (self.kept, self.len, self.end) = (0, 0, 0);
+        self.changes.clear();
+        self.indexes.clear();
+    }
+
+    pub fn push(&mut self, value: Value) -> usize {
+        (self.len, self.end) = (self.len + 1, self.end + 1);
+        self.replace(self.end - 1, value);
+        self.end - 1
+    }
+
+    pub fn replace(&mut self, position: usize, value: Value) {
+        self.changes.insert(position, Change::New(value));
+        self.reindex(position);
+    }
+
+    pub fn remove(&mut self, position: usize) {
+        self.changes.insert(position, Change::Removed);
+        self.len -= 1;
+        if self.len == 0 {
+            self.clear();
+        }
+    }
+
+    /// Sets one sub-attribute of the value at `position`.
+    pub fn write(&mut self, position: usize, sub: usize, value: Value) {
+        let blank = || Change::Merged(Record::blank(self.path.attribute.subs.len()));
+        if let Change::Merged(record) | Change::New(Value::Record(record)) =
+            self.changes.entry(position).or_insert_with(blank)
+        {
+            record.0[sub] = value;
+        }
+        self.reindex(position);
+    }
+
+    #[inline]
+    fn reindex(&mut self, position: usize) {
+        for index in &mut self.indexes {
+            if let Some(element) = element(&self.stored, self.kept, &self.changes, position) {
+                index.insert(position, &element.view());
+            }
+        }
+    }
+
+    /// Says how many look-ups are about to come.
+    pub fn expect_lookups(&mut self, count: usize) {
+        if count > Self::SCANS_BEFORE_INDEXING {
+            self.lookups += count;
+        }
+    }
+
+    /// The positions of the values that `filter` holds for, ascending.
+    pub fn select(&mut self, filter: &Expr, budget: &mut Budget) -> Result<Vec<usize>> {
+        let mut found = Vec::new();
+        let alternatives = filter.alternatives();
+        if self.end < Self::SHORTEST_INDEXED
+            || alternatives.iter().any(|term| self.key_of(term).is_none())
+        {
+            budget.spend(self.end.saturating_mul(filter.term_count()))?;
+            found.extend((0..self.end).filter(|position| self.holds(filter, *position)));
+            return Ok(found);
+        }
+        self.expect_lookups(alternatives.len());
+        for term in alternatives {
+            let Some((key, wanted)) = self.key_of(term) else { continue };
+            let candidates = self.find(key, &View::Scalar(wanted.borrowed()), budget)?;
+            budget.spend(candidates.len().saturating_mul(term.term_count()))?;
+            found.extend(candidates.into_iter().filter(|position| self.holds(term, *position)));
+        }
+        found.sort_unstable();
+        found.dedup();
+        Ok(found)
+    }
+
+    fn holds(&self, filter: &Expr, position: usize) -> bool {
+        self.get(position).is_some_and(|element| filter.holds_for_value(&element.view()))
+    }
+
+    /// An `eq` term that every match of `filter` satisfies; on `value` if there is one.
+    fn key_of<'f>(&self, filter: &'f Expr) -> Option<(Key, &'f Scalar<'static>)> {
+        let attribute = self.path.attribute;
+        let equalities = filter.conjuncts().iter().filter_map(Expr::as_equality);
+        let single = equalities.filter(|(path, _)| !path.leaf().multi_valued);
+        let (path, wanted) = single.min_by_key(|(path, _)| !path.leaf().is_named("value"))?;
+        Some((attribute.subs.get(path.leaf().index).map_or(Key::Own(attribute), Key::Sub), wanted))
+    }
+
+    /// The positions of the values whose `key` is `wanted`, ascending.
+    pub fn find(&mut self, key: Key, wanted: &View<'_>, budget: &mut Budget) -> Result<Vec<usize>> {
+        self.lookups += 1;
+        let mut found = Vec::new();
+        if self.end >= Self::SHORTEST_INDEXED && self.lookups > Self::SCANS_BEFORE_INDEXING {
+            self.look_up(key, wanted, &mut found);
+            budget.spend(found.len())?;
+        } else {
+            budget.spend(self.end)?;
+            self.scan(key, wanted, &mut found);
+        }
+        found.sort_unstable();
+        found.dedup();
+        found.retain(|position| {
+            self.get(*position).is_some_and(|e| key.matches(&key.part(&e.view()), wanted))
+        });
+        Ok(found)
+    }
+
+    /// Adds every position that may match.
+    fn scan(&self, key: Key, wanted: &View<'_>, found: &mut Vec<usize>) {
+        match (self.stored_texts(key), wanted) {
+            (Some((list, sub, case_exact)), View::Scalar(Scalar::Text(wanted))) => {
+                list.each_text(sub, &mut |position, text| {
+                    if text::equal(text, wanted, case_exact) {
+                        found.push(position);
+                    }
+                });
+                found.extend(self.changes.keys());
+            }
+            _ => found.extend(0..self.end),
+        }
+    }
+
+    /// Adds every position that may match.
+    fn look_up(&mut self, key: Key, wanted: &View<'_>, found: &mut Vec<usize>) {
+        if !self.indexes.iter().any(|index| index.key.is(&key)) {
+            self.indexes.push(self.build_index(key));
+        }
+        let Some(index) = self.indexes.iter_mut().find(|index| index.key.is(&key)) else { return };
+        let Some(hash) = index.hash(wanted) else { return };
+        let current = |index: &Index, position| {
+            let element = element(&self.stored, self.kept, &self.changes, position);
+            element.is_some_and(|element| index.hash(&key.part(&element.view())) == Some(hash))
+        };
+        index.find(hash, current, found);
+    }
+
+    fn build_index(&self, key: Key) -> Index {
+        let mut index = Index::new(key, self.end);
+        let insert = |index: &mut Index, position| {
+            if let Some(element) = self.get(position) {
+                index.insert(position, &element.view());
+            }
+        };
+        match self.stored_texts(key) {
+            Some((list, sub, case_exact)) => {
+                list.each_text(sub, &mut |position, text| {
+                    index.insert_text(position, text, case_exact)
+                });
+                self.changes.keys().for_each(|position| insert(&mut index, *position));
+            }
+            None => (0..self.end).for_each(|position| insert(&mut index, position)),
+        }
+        index
+    }
+
+    /// How to read `key` straight from the stored list, if it is text and the list shows through.
+    fn stored_texts(&self, key: Key) -> Option<(&'a dyn List, Option<usize>, bool)> {
+        let (attribute, sub) = match key {
+            Key::Sub(sub) => (sub, Some(sub.index)),
+            Key::Own(attribute) => (attribute, None),
+            Key::Identity(_) => return None,
+        };
+        match self.stored {
+            View::List(list) if self.kept > 0 && attribute.is_text() => {
+                Some((list, sub, attribute.case_exact))
+            }
+            _ => None,
+        }
+    }
+}
+
+#[inline]
+fn element<'a>(
+    stored: &View<'a>,
+    kept: usize,
+    changes: &'a BTreeMap<usize, Change>,
+    position: usize,
+) -> Option<Element<'a>> {
+    match changes.get(&position) {
+        Some(Change::Removed) => None,
+        Some(Change::New(value)) => Some(Element { base: value.view(), merged: None }),
+        Some(Change::Merged(record)) => {
+            Some(Element { base: stored.at(position), merged: Some(record) })
+        }
+        None => (position < kept).then(|| Element { base: stored.at(position), merged: None }),
+    }
+}

@@ -1,0 +1,166 @@
+//! Checking the drafts once every operation has run, and keeping those that change something.
+
+use std::collections::BTreeMap;
+
+use super::commit::{Edit, Plan};
+use super::draft::{Change, Draft};
+use super::engine::Drafts;
+use crate::error::{Error, Result, Violations};
+use crate::rules::Rules;
+use crate::schema::{Attribute, AttributePath};
+use crate::validate::{Completer, check_size};
+use crate::value::{Record, Value, View};
+
+pub(super) fn finish(
+    mut drafts: Drafts<'_>,
+    rules: &Rules,
+    violations: &mut Violations,
+) -> Result<Plan> {
+    let mut completer = Completer::new(rules, violations);
+    let mut edits = Vec::with_capacity(drafts.all.len());
+    while let Some((extension, operation)) =
+        drafts.all.iter().find_map(|d| Some((d.path.extension?, d.operation)))
+    {
+        finish_extension(extension, operation, &mut drafts, &mut completer, &mut edits)?;
+    }
+    for draft in drafts.all {
+        edits.extend(finish_attribute(draft, &mut completer)?);
+    }
+    completer.violations.operation = None;
+    Ok(Plan { edits, whole: completer.buildable })
+}
+
+/// An extension comes and goes with its attributes. Takes its drafts out of `drafts`.
+fn finish_extension(
+    extension: &'static Attribute,
+    operation: usize,
+    drafts: &mut Drafts<'_>,
+    completer: &mut Completer<'_>,
+    edits: &mut Vec<(AttributePath, Edit)>,
+) -> Result<()> {
+    let (path, stored) = (AttributePath::of(extension), drafts.resource.get(extension.index));
+    let remains = extension.subs.iter().any(|attribute| match drafts.find(attribute) {
+        Some(position) => drafts.all[position].len > 0,
+        None => stored.get(attribute.index).is_assigned(attribute),
+    });
+    let is_new = remains && stored.count() == 0;
+    if is_new {
+        // Its other attributes may have defaults, or be required.
+        for attribute in &extension.subs {
+            if drafts.find(attribute).is_none() {
+                drafts.of(path.child(attribute), operation);
+            }
+        }
+    }
+    let own: Vec<_> = drafts
+        .all
+        .extract_if(.., |d| d.path.extension.is_some_and(|e| e.id == extension.id))
+        .collect();
+    if !remains {
+        own.iter().try_for_each(check_immutable)?;
+        if stored.is_assigned(extension) {
+            if extension.required {
+                return Err(refusal(operation, path, "is required and cannot be removed"));
+            }
+            edits.push((path, Edit::Whole(Value::Null)));
+        }
+        return Ok(());
+    }
+    let mut record = Record::blank(extension.subs.len());
+    for draft in own {
+        match finish_attribute(draft, completer)? {
+            Some((path, Edit::Whole(value))) if is_new => record.0[path.attribute.index] = value,
+            edit => edits.extend(edit),
+        }
+    }
+    if is_new {
+        edits.push((path, Edit::Whole(Value::Record(record))));
+    }
+    Ok(())
+}
+
+fn finish_attribute(
+    mut draft: Draft<'_>,
+    completer: &mut Completer<'_>,
+) -> Result<Option<(AttributePath, Edit)>> {
+    let attribute = draft.path.attribute;
+    completer.violations.operation = Some(draft.operation);
+    if draft.len == 0 {
+        if attribute.required && draft.stored.count() > 0 {
+            return Err(refusal(draft.operation, draft.path, "is required and cannot be removed"));
+        }
+        match completer.default_of(attribute) {
+            Some(default) => default.items().iter().for_each(|item| _ = draft.push(item.clone())),
+            None => completer.unassigned(attribute),
+        }
+    }
+    for change in draft.changes.values_mut() {
+        match change {
+            Change::Removed => {}
+            Change::New(value) => completer.item(value, attribute),
+            Change::Merged(record) => {
+                let given = record
+                    .0
+                    .iter_mut()
+                    .zip(&attribute.subs)
+                    .filter(|(value, _)| !value.is_absent());
+                given.for_each(|(value, sub)| completer.attribute(value, sub));
+            }
+        }
+    }
+    if !is_changed(&draft) {
+        return Ok(None);
+    }
+    check_size(draft.len, attribute, completer.violations);
+    check_immutable(&draft)?;
+    let new_values = |changes: BTreeMap<usize, Change>| {
+        changes
+            .into_values()
+            .filter_map(|change| if let Change::New(value) = change { Some(value) } else { None })
+    };
+    let edit = match (draft.kept, attribute.multi_valued) {
+        (0, true) => Edit::Whole(Value::List(new_values(draft.changes).collect())),
+        (0, false) => Edit::Whole(new_values(draft.changes).next().unwrap_or(Value::Null)),
+        _ => Edit::Parts(draft.changes),
+    };
+    Ok(Some((draft.path, edit)))
+}
+
+/// Compares the end with the start, so operations that cancel out change nothing.
+fn is_changed(draft: &Draft<'_>) -> bool {
+    let attribute = draft.path.attribute;
+    if draft.len != draft.stored.count() {
+        return draft.len > 0 || draft.stored.is_assigned(attribute);
+    }
+    let differs = |position: usize, stored: usize| {
+        draft
+            .get(position)
+            .is_some_and(|element| !element.view().same_as(&draft.stored.at(stored), attribute))
+    };
+    if draft.changes.values().any(|change| matches!(change, Change::Removed)) {
+        draft.positions().enumerate().any(|(stored, position)| differs(position, stored))
+    } else {
+        draft.changes.keys().any(|position| differs(*position, *position))
+    }
+}
+
+/// The elements of a list may come and go; a single complex value keeps its immutable parts.
+fn check_immutable(draft: &Draft<'_>) -> Result<()> {
+    let attribute = draft.path.attribute;
+    if attribute.is_immutable() && draft.stored.is_assigned(attribute) && is_changed(draft) {
+        return Err(refusal(draft.operation, draft.path, "is immutable"));
+    }
+    for sub in attribute.subs.iter().filter(|sub| sub.is_immutable() && !attribute.multi_valued) {
+        let (stored, element) = (draft.stored.get(sub.index), draft.get(0));
+        let now =
+            element.as_ref().map_or(View::Unassigned, |element| element.view().get(sub.index));
+        if stored.count() > 0 && !stored.same_as(&now, sub) {
+            return Err(refusal(draft.operation, draft.path.child(sub), "is immutable"));
+        }
+    }
+    Ok(())
+}
+
+fn refusal(operation: usize, path: AttributePath, reason: &str) -> Error {
+    Error::mutability(format!("Operations[{operation}]: {path} {reason}"))
+}

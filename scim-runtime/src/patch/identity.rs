@@ -1,0 +1,129 @@
+//! When two values of a multi-valued attribute are the same one.
+
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
+
+use crate::schema::Attribute;
+use crate::value::{Value, View};
+
+/// What tells the values of one attribute apart.
+#[derive(Clone, Copy)]
+pub(crate) struct Identity {
+    attribute: &'static Attribute,
+    value: Option<&'static Attribute>,
+    /// `type`, which counts beside `value` except in a reference.
+    kind: Option<&'static Attribute>,
+}
+
+impl Identity {
+    pub fn of(attribute: &'static Attribute) -> Self {
+        let value = attribute.value_sub();
+        let kind = attribute
+            .sub_attribute("type")
+            .filter(|_| value.is_some() && !attribute.is_reference());
+        Self { attribute, value, kind }
+    }
+
+    /// The sub-attributes that identify `item`: `value` and `type`, or else all that can be written.
+    pub fn keys(&self, item: &View<'_>) -> impl Iterator<Item = &'static Attribute> + use<> {
+        let value = self.value.filter(|value| item.get(value.index).count() > 0);
+        let all = if value.is_some() { &[][..] } else { &self.attribute.subs };
+        value
+            .into_iter()
+            .chain(value.and(self.kind))
+            .chain(all.iter().filter(|sub| !sub.is_read_only()))
+    }
+
+    pub fn same(&self, a: &View<'_>, b: &View<'_>) -> bool {
+        if !self.attribute.is_complex() {
+            return equivalent(a, b, self.attribute);
+        }
+        self.keys(a).all(|sub| equivalent(&a.get(sub.index), &b.get(sub.index), sub))
+    }
+
+    /// The positions of the values that repeat an earlier one, ascending.
+    pub fn repeats(self, list: &View<'_>) -> Vec<usize> {
+        let mut seen = Seen::new(self);
+        let is_repeat = |position: &usize| {
+            let item = list.at(*position);
+            let repeated = seen.find(list, &item).is_some();
+            if !repeated {
+                seen.insert(*position, &item);
+            }
+            repeated
+        };
+        (0..list.count()).filter(is_repeat).collect()
+    }
+
+    /// Drops the values from position `from` on that repeat an earlier one.
+    pub fn dedupe(self, items: &mut Vec<Value>, from: usize) {
+        let repeats = self.repeats(&View::List(items));
+        repeats
+            .into_iter()
+            .filter(|position| *position >= from)
+            .for_each(|position| items[position] = Value::Absent);
+        items.retain(|item| !item.is_absent());
+    }
+
+    /// Hashes so that values which are the [`same`](Self::same) collide.
+    pub fn hash(&self, item: &View<'_>, hasher: &mut impl Hasher) {
+        if !self.attribute.is_complex() {
+            return hash(item.clone(), self.attribute, hasher);
+        }
+        self.keys(item).for_each(|sub| hash(item.get(sub.index), sub, hasher));
+    }
+}
+
+/// Whether two simple values, or lists of them, are equal under `caseExact`.
+pub(super) fn equivalent(a: &View<'_>, b: &View<'_>, attribute: &Attribute) -> bool {
+    a.count() == b.count()
+        && (0..a.count()).all(|position| match (a.at(position), b.at(position)) {
+            (View::Scalar(a), View::Scalar(b)) => a.equals(&b, attribute.case_exact) || a == b,
+            _ => false,
+        })
+}
+
+fn hash(view: View<'_>, attribute: &Attribute, hasher: &mut impl Hasher) {
+    view.items()
+        .filter_map(View::into_scalar)
+        .for_each(|scalar| scalar.hash_into(attribute.case_exact, hasher));
+    hasher.write_u8(0);
+}
+
+/// Positions in a list by their value's identity.
+pub(crate) struct Seen {
+    identity: Identity,
+    state: RandomState,
+    positions: HashMap<u64, Vec<usize>>,
+}
+
+impl Seen {
+    pub fn new(identity: Identity) -> Self {
+        Self { identity, state: RandomState::default(), positions: HashMap::default() }
+    }
+
+    /// Has seen every value of `list`.
+    pub fn of(list: &View<'_>, identity: Identity) -> Self {
+        let mut seen = Self::new(identity);
+        (0..list.count()).for_each(|position| seen.insert(position, &list.at(position)));
+        seen
+    }
+
+    pub fn insert(&mut self, position: usize, item: &View<'_>) {
+        self.positions.entry(self.hash(item)).or_default().push(position);
+    }
+
+    /// The first position seen at which `list` has the same value as `item`.
+    pub fn find(&self, list: &View<'_>, item: &View<'_>) -> Option<usize> {
+        let candidates = self.positions.get(&self.hash(item))?;
+        candidates.iter().copied().find(|position| self.identity.same(item, &list.at(*position)))
+    }
+
+    fn hash(&self, item: &View<'_>) -> u64 {
+        let mut hasher = self.state.build_hasher();
+        self.identity.hash(item, &mut hasher);
+        hasher.finish()
+    }
+}

@@ -1,0 +1,181 @@
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::codec::Lossless;
+use crate::error::{Error, Violations};
+use crate::filter::Expr;
+use crate::schema::{Attribute, AttributePath};
+use crate::validate::check_given;
+use crate::value::{Scalar, Value};
+
+/// What an operation does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    /// `add`
+    Add,
+    /// `replace`
+    Replace,
+    /// `remove`
+    Remove,
+}
+
+impl Op {
+    /// The keyword on the wire.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Add => "add",
+            Self::Replace => "replace",
+            Self::Remove => "remove",
+        }
+    }
+}
+
+/// One resolved operation on one attribute, or the removal of a whole extension.
+#[derive(Clone)]
+pub struct Operation {
+    /// The position in the request of the operation that it came from.
+    pub(crate) index: usize,
+    pub(crate) op: Op,
+    pub(crate) path: AttributePath,
+    /// Selects values of the attribute.
+    pub(crate) filter: Option<Expr>,
+    /// Selects values of the sub-attribute, within each selected value of the attribute.
+    pub(crate) sub_filter: Option<Expr>,
+    /// `Absent` for a remove. A `List` if the path's leaf is multi-valued, even with a filter.
+    /// In a `Record` that is merged, `Absent` keeps a sub-attribute and `Null` unassigns it.
+    pub(crate) value: Value,
+    /// Whether this remove was sent as `null` or `[]`, and so never lacks a target.
+    pub(crate) unassigns: bool,
+}
+
+impl Operation {
+    pub(crate) fn new(op: Op, path: AttributePath, filter: Option<Expr>, value: Value) -> Self {
+        Self { index: 0, op, path, filter, sub_filter: None, value, unassigns: false }
+    }
+
+    /// What it does. A value of `null` arrives as a remove.
+    pub fn op(&self) -> Op {
+        self.op
+    }
+
+    /// The attribute that it targets, without the filter.
+    pub fn path(&self) -> AttributePath {
+        self.path
+    }
+
+    /// The filter that selects values of the attribute, with paths relative to one value.
+    pub fn filter(&self) -> Option<&Expr> {
+        self.filter.as_ref()
+    }
+
+    /// The typed value.
+    #[doc(hidden)]
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+
+    /// The values, if the filter is nothing but `value eq` terms joined by `or`.
+    pub fn selected_values(&self) -> Option<Vec<&Scalar<'static>>> {
+        let terms = self.filter.as_ref()?.alternatives().iter().map(Expr::as_equality);
+        terms
+            .map(|term| {
+                term.filter(|(path, _)| path.leaf().is_named("value")).map(|(_, value)| value)
+            })
+            .collect()
+    }
+
+    /// Whether the request sent a value for `path`, or for something in it.
+    pub(crate) fn sends(&self, path: &AttributePath) -> bool {
+        let in_value = |sub: &Attribute| {
+            self.value.items().iter().any(|item| item.view().get(sub.index).count() > 0)
+        };
+        self.op != Op::Remove
+            && (self.path.is_within(path) || (path.is_within(&self.path) && in_value(path.leaf())))
+    }
+
+    pub(crate) fn check_constraints(&self, violations: &mut Violations) {
+        violations.operation = Some(self.index);
+        check_given(&self.value, self.path.leaf(), violations);
+        violations.operation = None;
+    }
+
+    /// Makes `error` name this operation.
+    #[cold]
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        let path = self.target().to_string();
+        let shown: String =
+            path.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let cut = if shown.len() < path.len() { "…" } else { "" };
+        error.within(format_args!("Operations[{}]: {shown}{cut}", self.index))
+    }
+
+    /// The path with its filters, as SCIM.
+    pub fn target(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| {
+            let brackets = |filter: &Option<Expr>, f: &mut fmt::Formatter<'_>| {
+                filter.as_ref().map_or(Ok(()), |filter| write!(f, "[{filter}]"))
+            };
+            write!(f, "{}", self.path.without_sub())?;
+            brackets(&self.filter, f)?;
+            self.path.sub.map_or(Ok(()), |sub| write!(f, ".{}", sub.name))?;
+            brackets(&self.sub_filter, f)
+        })
+    }
+
+    /// The value as it is sent: one value where a filter selects, and `null` where it unassigns.
+    fn wire_value(&self) -> Wire<'_> {
+        let selects = if self.path.sub.is_some() { &self.sub_filter } else { &self.filter };
+        match self.value.items() {
+            [only] if selects.is_some() => Wire(only, self.path.leaf()),
+            _ => Wire(&self.value, self.path.leaf()),
+        }
+    }
+}
+
+struct Wire<'a>(&'a Value, &'a Attribute);
+
+impl Serialize for Wire<'_> {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Value::List(items) => output.collect_seq(items.iter().map(|item| Wire(item, self.1))),
+            Value::Record(record) => {
+                let given =
+                    record.0.iter().zip(&self.1.subs).filter(|(value, _)| !value.is_absent());
+                output.collect_map(given.map(|(value, sub)| (sub.name, Wire(value, sub))))
+            }
+            simple => Lossless(simple.view(), self.1).serialize(output),
+        }
+    }
+}
+
+impl Serialize for Operation {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        let mut map = output.serialize_map(None)?;
+        map.serialize_entry("op", self.op.as_str())?;
+        map.serialize_entry("path", &self.target().to_string())?;
+        if self.op != Op::Remove {
+            map.serialize_entry("value", &self.wire_value())?;
+        }
+        map.end()
+    }
+}
+
+impl PartialEq for Operation {
+    fn eq(&self, other: &Self) -> bool {
+        (self.op, self.path, &self.filter, &self.sub_filter, &self.value)
+            == (other.op, other.path, &other.filter, &other.sub_filter, &other.value)
+    }
+}
+
+impl fmt::Debug for Operation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.op.as_str(), self.target())?;
+        match self.op {
+            Op::Remove => Ok(()),
+            _ if self.path.leaf().any(&Attribute::is_secret) => f.write_str(" <redacted>"),
+            _ => write!(f, " {}", serde_json::to_string(&self.wire_value()).unwrap_or_default()),
+        }
+    }
+}

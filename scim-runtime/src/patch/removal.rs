@@ -1,0 +1,77 @@
+//! A remove that carries a value. It removes just that, and never everything.
+
+use super::path::Target;
+use crate::codec::{Decoder, Purpose, Reading};
+use crate::error::{Error, Result};
+use crate::filter::{Expr, Operator};
+use crate::json::Json;
+use crate::rules::Builtin;
+use crate::schema::{Attribute, AttributePath};
+use crate::value::Value;
+
+/// Turns the value into a filter. `None` if it lists nothing.
+pub(super) fn narrow(
+    mut target: Target,
+    value: Option<&Json<'_>>,
+    reading: Reading<'_>,
+) -> Result<Option<Target>> {
+    let leaf = target.path.leaf();
+    let all_members = leaf.multi_valued && leaf.is_reference() && target.filter.is_none();
+    let json = match value {
+        None => return Ok(Some(target)),
+        // Some serializers write an empty list of members as `null`.
+        Some(Json::Null) if all_members => {
+            return Err(Error::value(
+                "a remove with the value null is ambiguous; to remove every value, omit it",
+            ));
+        }
+        Some(Json::Null) => return Ok(Some(target)),
+        Some(json) => json,
+    };
+    if !reading.rules.repairs(Builtin::RemoveByValue) || leaf.extension || leaf.is_secret() {
+        return Err(Error::value(
+            "a remove takes no value; select values with a filter in the path",
+        ));
+    }
+    let mut alternatives = Vec::new();
+    for item in json.items() {
+        let mut violations = reading.rules.no_violations();
+        let value =
+            Decoder::new(reading, Purpose::Fragment, &mut violations).element(item, leaf)?;
+        violations.into_result()?;
+        let unreadable =
+            || Error::value("each value to remove must identify one, as in {\"value\": \"…\"}");
+        alternatives.push(matching(value, leaf).ok_or_else(unreadable)?);
+    }
+    let Some(listed) = alternatives.into_iter().reduce(Expr::or) else { return Ok(None) };
+    let filter =
+        if target.path.sub.is_some() { &mut target.sub_filter } else { &mut target.filter };
+    *filter = Some(match filter.take() {
+        Some(given) => given.and(listed),
+        None => listed,
+    });
+    Ok(Some(target))
+}
+
+/// The filter for the values that `value` identifies: by its `value`, or else by all that it has.
+pub(super) fn matching(value: Value, attribute: &'static Attribute) -> Option<Expr> {
+    let equal = |value: &Value, attribute: &'static Attribute| {
+        let scalars = value.items().iter().filter_map(|item| item.view().into_scalar());
+        let terms = scalars.map(|scalar| {
+            Expr::compare(AttributePath::of(attribute), Operator::Equal, scalar.into_owned())
+        });
+        terms.reduce(Expr::and).filter(|_| !attribute.is_secret())
+    };
+    match (&value, attribute.value_sub()) {
+        (Value::Record(record), Some(sub)) => equal(&record.0[sub.index], sub),
+        (Value::Record(record), None) => {
+            let given = record.0.iter().zip(&attribute.subs).filter(|(value, _)| !value.is_empty());
+            given
+                .map(|(value, sub)| equal(value, sub))
+                .collect::<Option<Vec<_>>>()?
+                .into_iter()
+                .reduce(Expr::and)
+        }
+        _ => equal(&value, attribute.element.as_deref()?),
+    }
+}

@@ -1,0 +1,259 @@
+//! From operations as sent to one typed [`Operation`] for each attribute.
+
+use std::collections::HashSet;
+
+use super::path::{self, Target};
+use super::{Op, Operation, Steps, removal};
+use crate::codec::{Decoder, Purpose, Reading};
+use crate::error::{Error, Quoted, Result, ScimType, Violations};
+use crate::json::Json;
+use crate::rules::{Builtin, RawOperation};
+use crate::schema::{AttributePath, Descriptor};
+use crate::value::Value;
+
+pub(super) fn resolve(
+    raw: &[RawOperation<'_>],
+    descriptor: &'static Descriptor,
+    reading: Reading<'_>,
+    violations: &mut Violations,
+) -> Result<Steps> {
+    let steps = Steps { operations: Vec::with_capacity(raw.len()), ids: Vec::new() };
+    let mut resolver = Resolver { descriptor, reading, violations, steps, index: 0, ignored: 0 };
+    for operation in raw {
+        resolver.index = operation.index;
+        resolver.violations.operation = Some(operation.index);
+        resolver.operation(operation).map_err(|error| match &operation.path {
+            Some(path) => {
+                error.within(format_args!("Operations[{}]: path {}", operation.index, Quoted(path)))
+            }
+            None => error.within(format_args!("Operations[{}]", operation.index)),
+        })?;
+    }
+    resolver.violations.operation = None;
+    Ok(resolver.steps)
+}
+
+struct Resolver<'a> {
+    descriptor: &'static Descriptor,
+    reading: Reading<'a>,
+    violations: &'a mut Violations,
+    steps: Steps,
+    index: usize,
+    ignored: usize,
+}
+
+impl Resolver<'_> {
+    fn operation(&mut self, raw: &RawOperation<'_>) -> Result<()> {
+        let Some(op) =
+            [Op::Replace, Op::Add, Op::Remove].into_iter().find(|op| op.as_str() == raw.op)
+        else {
+            return Err(Error::syntax(format!(
+                "op: expected add, replace or remove, found {}",
+                Quoted(&raw.op)
+            )));
+        };
+        let missing_value = || Error::value(format!("{} needs a value", op.as_str()));
+        let Some(text) = &raw.path else {
+            return match op {
+                Op::Remove => Err(Error::scim(ScimType::NoTarget, "remove needs a path")),
+                _ => self.by_key(op, None, raw.value.as_ref().ok_or_else(missing_value)?),
+            };
+        };
+        let Some(target) = path::parse(text, self.descriptor, self.reading)? else {
+            return self.unknown(text);
+        };
+        match (op, &raw.value) {
+            (Op::Remove, value) => self.remove(target, value.as_ref()),
+            (_, Some(value)) => self.set(op, target, value, raw.from_key),
+            (_, None) => Err(missing_value()),
+        }
+    }
+
+    fn unknown(&mut self, name: &str) -> Result<()> {
+        if name.eq_ignore_ascii_case("schemas") {
+            return Err(Error::mutability(
+                "schemas is read-only; it follows the extensions that are present",
+            ));
+        }
+        if !self.reading.rules.switches().ignore_unknown_in_patch {
+            let detail = format!("{} has no attribute {}", self.descriptor.name(), Quoted(name));
+            return Err(Error::scim(ScimType::InvalidPath, detail));
+        }
+        self.ignored += 1;
+        Decoder::log_unknown(self.ignored, name, self.descriptor.name());
+        Ok(())
+    }
+
+    /// Splits an object whose keys are attributes of the resource, or of one of its extensions.
+    fn by_key(&mut self, op: Op, extension: Option<AttributePath>, value: &Json<'_>) -> Result<()> {
+        let rules = self.reading.rules;
+        let members = match value {
+            Json::Object(members) => members,
+            Json::Array(items)
+                if rules.coerces() && matches!(items[..], [Json::Object(_) | Json::Text(_)]) =>
+            {
+                return self.by_key(op, extension, &items[0]);
+            }
+            other => {
+                let text = other.as_str().filter(|_| rules.repairs(Builtin::JsonText));
+                return match text.and_then(|text| Json::embedded(text, rules.limits())) {
+                    Some(parsed @ Json::Object(_)) => self.by_key(op, extension, &parsed),
+                    _ => Err(Error::value("expected one object whose keys are attributes")),
+                };
+            }
+        };
+        let mut seen = HashSet::new();
+        for (key, value) in members {
+            if members.len() > 1 && !seen.insert(key.to_ascii_lowercase()) {
+                return Err(Error::syntax(format!("{} appears twice", Quoted(key))));
+            }
+            if key.eq_ignore_ascii_case("schemas")
+                && (extension.is_some() || rules.repairs(Builtin::ReadOnlyKeys))
+            {
+                continue;
+            }
+            match self.key_target(extension, key)? {
+                Some(target) => self.set(op, target, value, true)?,
+                None => self.unknown(key)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn key_target(&self, extension: Option<AttributePath>, key: &str) -> Result<Option<Target>> {
+        let rules = self.reading.rules;
+        match extension {
+            Some(extension) => match extension.attribute.sub_attribute(key) {
+                Some(attribute) => Ok(Some(extension.child(attribute).into())),
+                None if rules.repairs(Builtin::PathsAsKeys) => {
+                    path::parse(&format!("{extension}:{key}"), self.descriptor, self.reading)
+                }
+                None => Ok(None),
+            },
+            None => match self.descriptor.attribute(key) {
+                Some(attribute) => Ok(Some(AttributePath::of(attribute).into())),
+                None if !key.contains(['.', ':', '[']) => {
+                    Ok(self.descriptor.resolve(key, rules.coerces()).map(Target::from))
+                }
+                None if rules.repairs(Builtin::PathsAsKeys) => {
+                    path::parse(key, self.descriptor, self.reading)
+                }
+                None => Ok(None),
+            },
+        }
+    }
+
+    fn set(&mut self, op: Op, target: Target, json: &Json<'_>, from_key: bool) -> Result<()> {
+        let leaf = target.path.leaf();
+        if leaf.is_read_only() && from_key && self.reading.rules.repairs(Builtin::ReadOnlyKeys) {
+            return self.skip_read_only(target.path, json);
+        }
+        check_writable(target.path)?;
+        let no_values = matches!(json, Json::Array(items) if items.is_empty());
+        if no_values && op == Op::Add {
+            return Ok(());
+        }
+        if leaf.extension && !no_values && !matches!(json, Json::Null) {
+            return self.by_key(op, Some(target.path), json);
+        }
+        let selects = if target.path.sub.is_some() { &target.sub_filter } else { &target.filter };
+        let one_element = leaf.multi_valued && selects.is_some() && !matches!(json, Json::Array(_));
+        let before = self.violations.count();
+        let decoder = Decoder::new(self.reading, Purpose::Patch, self.violations);
+        let mut value =
+            if one_element { decoder.element(json, leaf) } else { decoder.attribute(json, leaf) }?;
+        if self.violations.count() > before {
+            return Ok(());
+        }
+        let is_empty = value.is_empty();
+        match &mut value {
+            Value::Null => return self.unassign(target),
+            Value::List(items) if items.is_empty() && op == Op::Add => return Ok(()),
+            Value::List(items) if items.is_empty() => return self.unassign(target),
+            Value::Record(_) if one_element && op == Op::Replace && is_empty => {
+                return self.unassign(target);
+            }
+            _ if one_element => value = Value::List(vec![value]),
+            Value::Record(record) => {
+                let swaps =
+                    op == Op::Replace && self.reading.rules.switches().replace_swaps_complex;
+                for (value, sub) in record.0.iter_mut().zip(&leaf.subs) {
+                    if *value == Value::Null {
+                        check_removable(target.path.child(sub))?;
+                    } else if swaps && value.is_absent() && !sub.is_read_only() {
+                        *value = Value::Null;
+                    }
+                }
+            }
+            _ => {}
+        }
+        self.push(op, target, value, false);
+        Ok(())
+    }
+
+    fn skip_read_only(&mut self, path: AttributePath, json: &Json<'_>) -> Result<()> {
+        if path.extension.is_some() || path.attribute.name != "id" {
+            return Ok(());
+        }
+        let id = match json {
+            Json::Null => return Ok(()),
+            Json::Number(number) => number.to_string(),
+            Json::Text(id) => {
+                self.reading.bulk_reference(id).flatten().unwrap_or_else(|| id.to_string())
+            }
+            _ => return check_writable(path),
+        };
+        self.steps.ids.push((self.index, id));
+        Ok(())
+    }
+
+    fn unassign(&mut self, target: Target) -> Result<()> {
+        self.push_removal(target, true)
+    }
+
+    fn remove(&mut self, target: Target, value: Option<&Json<'_>>) -> Result<()> {
+        check_writable(target.path)?;
+        match removal::narrow(target, value, self.reading)? {
+            Some(target) => self.push_removal(target, false),
+            None => Ok(()),
+        }
+    }
+
+    fn push_removal(&mut self, target: Target, unassigns: bool) -> Result<()> {
+        let selects = if target.path.sub.is_some() { &target.sub_filter } else { &target.filter };
+        if selects.is_none() {
+            check_removable(target.path)?;
+        }
+        self.push(Op::Remove, target, Value::Absent, unassigns);
+        Ok(())
+    }
+
+    fn push(&mut self, op: Op, target: Target, value: Value, unassigns: bool) {
+        let Target { path, filter, sub_filter } = target;
+        self.steps.operations.push(Operation {
+            index: self.index,
+            op,
+            path,
+            filter,
+            sub_filter,
+            value,
+            unassigns,
+        });
+    }
+}
+
+pub(super) fn check_writable(path: AttributePath) -> Result<()> {
+    if path.leaf().is_read_only() {
+        Err(Error::mutability(format!("{path} is read-only")))
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn check_removable(path: AttributePath) -> Result<()> {
+    if path.leaf().required {
+        Err(Error::mutability(format!("{path} is required and cannot be removed")))
+    } else {
+        Ok(())
+    }
+}

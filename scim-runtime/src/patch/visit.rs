@@ -1,0 +1,106 @@
+//! Offering operations to a patch visitor.
+
+use std::pin::Pin;
+
+use super::{Op, Operation};
+use crate::error::{Result, Violations};
+use crate::rules::Rules;
+use crate::schema::Attribute;
+use crate::validate::{Completer, check_size, run_hooks_on_value};
+use crate::value::Value;
+
+/// A future that a trait object can return.
+pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
+
+/// What a patch visitor did with an operation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It was applied and changed something.
+    Changed,
+    /// It was applied and changed nothing.
+    Unchanged,
+    /// It was not applied: load the resource and apply it there.
+    Default,
+}
+
+impl Outcome {
+    /// [`Changed`](Self::Changed) or [`Unchanged`](Self::Unchanged).
+    pub fn changed_if(changed: bool) -> Self {
+        if changed { Self::Changed } else { Self::Unchanged }
+    }
+}
+
+/// Calls the method of the visitor `V` that an operation on `Self` belongs to.
+pub trait Dispatch<V> {
+    /// Makes the operation typed and hands it to the visitor.
+    fn dispatch<'a>(visitor: &'a mut V, operation: &'a Operation)
+    -> BoxFuture<'a, Result<Outcome>>;
+}
+
+impl Operation {
+    /// The operation as a visitor gets it, with defaults filled in and every check done.
+    /// `None` if a check needs the stored value, which only the default handling has.
+    pub(crate) fn for_visitor(&self, rules: &Rules, violations: &mut Violations) -> Option<Self> {
+        if self.needs_stored_value(rules) {
+            return None;
+        }
+        let (mut operation, leaf) = (self.clone(), self.path.leaf());
+        let whole_elements = leaf.multi_valued && (self.op == Op::Replace || self.filter.is_none());
+        let before = violations.count();
+        violations.operation = Some(self.index);
+        if whole_elements {
+            let mut completer = Completer::new(rules, violations);
+            operation.value.items_mut().iter_mut().for_each(|item| completer.item(item, leaf));
+        } else {
+            self.check_constraints(violations);
+            violations.operation = Some(self.index);
+        }
+        if self.path.sub.is_some() && leaf.multi_valued {
+            check_size(self.value.items().len(), leaf, violations);
+        }
+        if violations.count() == before || whole_elements {
+            run_hooks_on_value(&operation.value, leaf, whole_elements, violations);
+        }
+        violations.operation = None;
+        Some(operation)
+    }
+
+    fn needs_stored_value(&self, rules: &Rules) -> bool {
+        let (attribute, leaf) = (self.path.attribute, self.path.leaf());
+        let counted = |a: &Attribute| {
+            let sized = a
+                .constraints
+                .as_ref()
+                .is_some_and(|c| c.min_items.is_some() || c.max_items.is_some());
+            sized || (a.multi_valued && a.required)
+        };
+        let adds_or_swaps_elements = self.path.sub.is_none()
+            && attribute.multi_valued
+            && (self.op != Op::Add || self.filter.is_none());
+        if adds_or_swaps_elements {
+            let may_empty_default = self.op == Op::Remove && rules.default_of(attribute).is_some();
+            return attribute.is_immutable() || counted(attribute) || may_empty_default;
+        }
+        // The hook of a complex field judges the merged value.
+        let merges_into_hooked = attribute.is_complex()
+            && attribute.hook.is_some()
+            && (self.op != Op::Remove || self.path.sub.is_some());
+        let guarded = |a: &Attribute| a.is_immutable() || counted(a);
+        let unassigning = |a: &Attribute| a.any(&guarded) || rules.default_of(a).is_some();
+        let writes_guarded = |value: &Value, a: &Attribute| match value {
+            Value::Absent => false,
+            Value::Null => unassigning(a),
+            _ => guarded(a),
+        };
+        merges_into_hooked
+            || self.path.steps().any(guarded)
+            || (self.op == Op::Remove && unassigning(leaf))
+            || self.value.items().iter().any(|item| match item {
+                Value::Record(record) => {
+                    record.0.iter().zip(&leaf.subs).any(|(v, sub)| writes_guarded(v, sub))
+                }
+                _ => false,
+            })
+    }
+}

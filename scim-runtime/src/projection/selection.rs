@@ -1,0 +1,147 @@
+//! Deciding, once for a request, which attributes to write.
+
+use crate::rules::Rules;
+use crate::schema::{Attribute, AttributePath, Descriptor, Returned};
+
+/// The names in the `attributes` and `excludedAttributes` parameters.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Requested {
+    pub attributes: Vec<String>,
+    pub excluded: Vec<String>,
+}
+
+impl Requested {
+    /// Each text may hold several names, separated by commas.
+    pub fn parse<'a>(
+        attributes: impl IntoIterator<Item = &'a str>,
+        excluded: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        fn names<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+            let names = texts.into_iter().flat_map(|text| text.split(',')).map(str::trim);
+            let mut seen = std::collections::HashSet::new();
+            names.filter(|name| !name.is_empty() && seen.insert(*name)).map(str::to_owned).collect()
+        }
+        Self { attributes: names(attributes), excluded: names(excluded) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.attributes.is_empty() && self.excluded.is_empty()
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Selection {
+    pub(super) descriptor: &'static Descriptor,
+    /// By attribute id. A complex attribute is kept if any part of it is.
+    pub(super) kept: Vec<bool>,
+    rules: Rules,
+}
+
+/// How a parameter mentions an attribute.
+#[derive(Clone, Copy, Default)]
+struct Mention {
+    named: bool,
+    part_named: bool,
+    excluded: bool,
+}
+
+/// What an attribute's parents have settled for it.
+#[derive(Clone, Copy)]
+struct Inherited {
+    named: bool,
+    excluded: bool,
+    /// Whether it comes back without being named.
+    by_default: bool,
+    /// Whether it does so if it is required.
+    if_required: bool,
+}
+
+struct Decider<'a> {
+    mentions: Vec<Mention>,
+    sent: &'a dyn Fn(&AttributePath) -> bool,
+    required_come_back: bool,
+    kept: Vec<bool>,
+}
+
+impl Selection {
+    /// `sent` tells whether this request sent a value for an attribute.
+    pub fn new(
+        descriptor: &'static Descriptor,
+        requested: &Requested,
+        rules: &Rules,
+        sent: &dyn Fn(&AttributePath) -> bool,
+    ) -> Self {
+        let mut decider = Decider {
+            mentions: mentions(descriptor, requested, rules),
+            sent,
+            required_come_back: rules.switches().always_return_required,
+            kept: vec![false; descriptor.total],
+        };
+        let by_default = requested.attributes.is_empty();
+        let top = Inherited { named: false, excluded: false, by_default, if_required: true };
+        for attribute in descriptor.attributes() {
+            decider.decide(AttributePath::of(attribute), top);
+        }
+        Self { descriptor, kept: decider.kept, rules: rules.clone() }
+    }
+
+    #[inline]
+    pub fn keeps(&self, attribute: &Attribute) -> bool {
+        self.kept.get(attribute.id).copied().unwrap_or(false)
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+}
+
+fn mentions(descriptor: &'static Descriptor, requested: &Requested, rules: &Rules) -> Vec<Mention> {
+    let mut mentions =
+        vec![Mention::default(); if requested.is_empty() { 0 } else { descriptor.total }];
+    let paths = |name: &String| -> Vec<AttributePath> {
+        if name.eq_ignore_ascii_case(descriptor.schema()) {
+            return descriptor
+                .attributes()
+                .iter()
+                .filter(|a| !a.extension)
+                .map(AttributePath::of)
+                .collect();
+        }
+        descriptor.resolve(name, rules.coerces()).into_iter().collect()
+    };
+    for path in requested.attributes.iter().flat_map(paths) {
+        path.steps().for_each(|step| mentions[step.id].part_named = true);
+        mentions[path.leaf().id].named = true;
+    }
+    for path in requested.excluded.iter().flat_map(paths) {
+        mentions[path.leaf().id].excluded = true;
+    }
+    mentions
+}
+
+impl Decider<'_> {
+    fn decide(&mut self, path: AttributePath, parent: Inherited) -> bool {
+        let attribute = path.leaf();
+        let mention = self.mentions.get(attribute.id).copied().unwrap_or_default();
+        let always = attribute.returned == Returned::Always;
+        let withheld = attribute.returned == Returned::Request && !(self.sent)(&path);
+        let required = attribute.required && parent.if_required && self.required_come_back;
+        let by_default = always || ((parent.by_default || required) && !withheld);
+        let own = Inherited {
+            named: parent.named || mention.named,
+            excluded: !always && (parent.excluded || mention.excluded),
+            by_default,
+            if_required: by_default || mention.part_named || (attribute.extension && !withheld),
+        };
+        let kept = match attribute.is_complex() {
+            _ if attribute.is_secret() => false,
+            true => attribute
+                .subs
+                .iter()
+                .fold(false, |any, sub| self.decide(path.child(sub), own) | any),
+            false => !own.excluded && (own.named || own.by_default),
+        };
+        self.kept[attribute.id] = kept;
+        kept
+    }
+}

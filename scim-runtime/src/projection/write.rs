@@ -1,0 +1,88 @@
+//! Writing the selected attributes straight into the output.
+
+use super::Selection;
+use crate::json::write;
+use crate::schema::Attribute;
+use crate::value::{Object, Scalar, View};
+
+impl Selection {
+    pub fn to_json(&self, resource: &dyn Object) -> Vec<u8> {
+        let mut out = Vec::with_capacity(1024);
+        self.write(resource, &mut out);
+        out
+    }
+
+    pub fn write(&self, resource: &dyn Object, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"{\"schemas\":[");
+        write::string(out, self.descriptor.schema());
+        let mut end_of_schemas = out.len();
+        out.extend_from_slice(b"],");
+        for attribute in self.descriptor.attributes() {
+            // `schemas` lists an extension only if some of it turns out to be written.
+            if self.write_member(resource, attribute, out) && attribute.extension {
+                let urn = attribute.json_key.trim_end_matches(':').as_bytes();
+                let (end, length) = (out.len(), urn.len() + 1);
+                out.resize(end + length, b',');
+                out.copy_within(end_of_schemas..end, end_of_schemas + length);
+                out[end_of_schemas] = b',';
+                out[end_of_schemas + 1..][..urn.len()].copy_from_slice(urn);
+                end_of_schemas += length;
+            }
+        }
+        write::close(out, b'}');
+    }
+
+    /// Writes `"name":value,` unless there is nothing to show.
+    #[inline]
+    fn write_member(&self, owner: &dyn Object, attribute: &Attribute, out: &mut Vec<u8>) -> bool {
+        if !self.keeps(attribute) {
+            return false;
+        }
+        let view = match owner.get(attribute.index) {
+            View::Unassigned => match self.rules().default_of(attribute) {
+                Some(default) if self.rules().switches().defaults_in_replies => default.view(),
+                _ => return false,
+            },
+            view => view,
+        };
+        let start = out.len();
+        out.extend_from_slice(attribute.json_key.as_bytes());
+        let written = self.write_value(&view, attribute, out);
+        if !written {
+            out.truncate(start);
+        }
+        written
+    }
+
+    /// Writes `value,` unless there is nothing to show.
+    #[inline]
+    fn write_value(&self, view: &View<'_>, attribute: &Attribute, out: &mut Vec<u8>) -> bool {
+        match view {
+            View::Scalar(Scalar::Text(text)) => write::string(out, text),
+            View::Unassigned | View::Scalar(Scalar::PasswordHash(_)) => return false,
+            View::Scalar(scalar) => write::value(out, scalar),
+            nested => return self.write_nested(nested, attribute, out),
+        }
+        out.push(b',');
+        true
+    }
+
+    fn write_nested(&self, view: &View<'_>, attribute: &Attribute, out: &mut Vec<u8>) -> bool {
+        let (start, mut any) = (out.len(), false);
+        if let View::Object(object) = view {
+            out.push(b'{');
+            attribute.subs.iter().for_each(|sub| any |= self.write_member(*object, sub, out));
+            write::close(out, b'}');
+        } else {
+            out.push(b'[');
+            (0..view.count())
+                .for_each(|position| any |= self.write_value(&view.at(position), attribute, out));
+            write::close(out, b']');
+        }
+        out.push(b',');
+        if !any {
+            out.truncate(start);
+        }
+        any
+    }
+}

@@ -1,0 +1,202 @@
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fmt;
+use std::sync::Arc;
+
+use super::RawOperation;
+use crate::error::{Error, Quoted, Result};
+use crate::json::Json;
+use crate::limits::Limits;
+use crate::schema::Descriptor;
+
+type Repair = dyn Fn(&mut Vec<RawOperation<'_>>, &'static Descriptor) -> Result<()> + Send + Sync;
+
+/// A repair for something that a client is known to send.
+///
+/// The list in [`Rules`](super::Rules) runs in order on the operations of a PATCH, before they are
+/// resolved. A repair that depends on an attribute's type takes effect when the value is read,
+/// wherever it stands in the list, and then also in POST and PUT.
+#[derive(Clone)]
+pub struct Workaround {
+    name: &'static str,
+    kind: Kind,
+}
+
+#[derive(Clone)]
+enum Kind {
+    Builtin(Builtin),
+    Custom(Arc<Repair>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Builtin {
+    OpInAnyCase,
+    RemoveByValue,
+    JsonText,
+    PathsAsKeys,
+    ReadOnlyKeys,
+    ScalarForComplex,
+    NoOperations,
+    JsonTextInValue,
+}
+
+impl Workaround {
+    /// Reads `op`, and `method` in a bulk request, in any case. For Entra ID.
+    pub const OP_IN_ANY_CASE: Self = Self::of("op in any case", Builtin::OpInAnyCase);
+
+    /// Reads a remove with a value as the removal of just those values. For Entra ID and authentik.
+    pub const REMOVE_BY_VALUE: Self = Self::of("remove by value", Builtin::RemoveByValue);
+
+    /// Reads JSON text where an object belongs. For scim-for-keycloak.
+    pub const JSON_TEXT: Self = Self::of("JSON text", Builtin::JsonText);
+
+    /// Reads keys such as `name.givenName` as paths. For Entra ID.
+    pub const PATHS_AS_KEYS: Self = Self::of("paths as keys", Builtin::PathsAsKeys);
+
+    /// Skips `schemas` and read-only keys in a value without a path. For Okta and authentik.
+    pub const READ_ONLY_KEYS: Self = Self::of("read-only keys", Builtin::ReadOnlyKeys);
+
+    /// Reads a scalar for a complex attribute as its `value`; for a reference, `""` unassigns.
+    /// For Entra ID.
+    pub const SCALAR_FOR_COMPLEX: Self = Self::of("scalar for complex", Builtin::ScalarForComplex);
+
+    /// Reads a request without operations as no change. For Microsoft's validator.
+    pub const NO_OPERATIONS: Self = Self::of("no operations", Builtin::NoOperations);
+
+    /// Reads JSON text inside an element's `value` as that element. For Entra ID's roles.
+    /// Not among the [`defaults`](Self::defaults), since a `value` may be JSON on purpose.
+    pub const JSON_TEXT_IN_VALUE: Self = Self::of("JSON text in value", Builtin::JsonTextInValue);
+
+    const fn of(name: &'static str, builtin: Builtin) -> Self {
+        Self { name, kind: Kind::Builtin(builtin) }
+    }
+
+    /// The list of the `interop` and `scim_sdk` presets.
+    pub fn defaults() -> Vec<Self> {
+        vec![
+            Self::OP_IN_ANY_CASE,
+            Self::REMOVE_BY_VALUE,
+            Self::JSON_TEXT,
+            Self::PATHS_AS_KEYS,
+            Self::READ_ONLY_KEYS,
+            Self::SCALAR_FOR_COMPLEX,
+            Self::NO_OPERATIONS,
+        ]
+    }
+
+    /// Your own repair. It gets the operations of one PATCH, which it may change, drop or add to,
+    /// and the type that they are for. Within a bulk request it runs twice, so keep it pure.
+    pub fn custom(
+        name: &'static str,
+        repair: impl Fn(&mut Vec<RawOperation<'_>>, &'static Descriptor) -> Result<()>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        Self { name, kind: Kind::Custom(Arc::new(repair)) }
+    }
+
+    /// Its name, by which workarounds compare.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    pub(super) fn builtin(&self) -> Option<Builtin> {
+        match self.kind {
+            Kind::Builtin(builtin) => Some(builtin),
+            Kind::Custom(_) => None,
+        }
+    }
+
+    pub(crate) fn run(
+        &self,
+        operations: &mut Vec<RawOperation<'_>>,
+        resource: &'static Descriptor,
+        limits: &Limits,
+    ) -> Result<()> {
+        match &self.kind {
+            Kind::Custom(repair) => return repair(operations, resource),
+            Kind::Builtin(Builtin::PathsAsKeys) => return split_path_keys(operations, resource),
+            Kind::Builtin(Builtin::OpInAnyCase) => operations.iter_mut().for_each(lower_op),
+            Kind::Builtin(Builtin::JsonText) => {
+                operations.iter_mut().for_each(|o| parse_whole_value(o, limits))
+            }
+            Kind::Builtin(_) => {}
+        }
+        Ok(())
+    }
+}
+
+fn lower_op(operation: &mut RawOperation<'_>) {
+    if let Some(op) =
+        ["replace", "add", "remove"].iter().find(|op| op.eq_ignore_ascii_case(&operation.op))
+    {
+        operation.op = Cow::Borrowed(op);
+    }
+}
+
+fn parse_whole_value(operation: &mut RawOperation<'_>, limits: &Limits) {
+    if let (None, Some(value)) = (&operation.path, &operation.value)
+        && let [Json::Text(text)] = value.items()
+        && let Some(parsed) = Json::embedded(text, limits).map(|json| json.to_static())
+    {
+        operation.value = Some(parsed);
+    }
+}
+
+/// Gives each key of a value that has path keys an operation of its own, in the order sent.
+fn split_path_keys(operations: &mut Vec<RawOperation<'_>>, resource: &Descriptor) -> Result<()> {
+    if operations.iter().all(|operation| operation.path.is_some()) {
+        return Ok(());
+    }
+    let is_path = |key: &str| key.contains(['.', '[', ':']) && resource.attribute(key).is_none();
+    for mut operation in std::mem::take(operations) {
+        let members = match (&operation.path, &mut operation.value) {
+            (None, Some(Json::Object(members)))
+                if !operation.op.eq_ignore_ascii_case("remove")
+                    && members.iter().any(|(key, _)| is_path(key)) =>
+            {
+                std::mem::take(members)
+            }
+            _ => {
+                operations.push(operation);
+                continue;
+            }
+        };
+        let mut seen = HashSet::new();
+        for (key, value) in members {
+            // Text in a filter may be case-exact.
+            if !seen.insert(if key.contains('[') {
+                key.to_string()
+            } else {
+                key.to_ascii_lowercase()
+            }) {
+                let detail =
+                    format!("Operations[{}]: {} appears twice", operation.index, Quoted(&key));
+                return Err(Error::syntax(detail));
+            }
+            let (path, value) = if is_path(&key) {
+                (Some(key), value)
+            } else {
+                (None, Json::Object(vec![(key, value)]))
+            };
+            let (index, op) = (operation.index, operation.op.clone());
+            operations.push(RawOperation { index, op, path, value: Some(value), from_key: true });
+        }
+    }
+    Ok(())
+}
+
+impl PartialEq for Workaround {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Workaround {}
+
+impl fmt::Debug for Workaround {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Workaround({})", self.name)
+    }
+}
