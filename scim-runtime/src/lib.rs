@@ -8,6 +8,8 @@ mod error;
 pub mod filter;
 mod json;
 mod limits;
+#[cfg(feature = "schemars")]
+mod json_schema;
 pub mod model;
 pub mod patch;
 mod projection;

@@ -80,6 +80,8 @@ pub struct Attribute {
     /// Whether the field's type can be unassigned.
     pub(crate) optional: bool,
     pub(crate) password: bool,
+    /// The values of an enum.
+    pub(crate) variants: &'static [&'static str],
     pub(crate) range: Option<RangeInclusive<i128>>,
     pub(crate) refine: Option<Refine>,
     /// The descriptor of a complex or extension type.

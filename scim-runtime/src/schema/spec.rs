@@ -134,6 +134,7 @@ impl Spec {
             subs: structure.map(|descriptor| descriptor.attributes().to_vec()).unwrap_or_default(),
             optional,
             password,
+            variants: canonical_values,
             range,
             refine,
             structure,

@@ -28,7 +28,7 @@ pub fn serialize_enum<T: Item, S: Serializer>(variant: &T, output: S) -> Result<
 /// The body of an enum's `Deserialize`.
 pub fn deserialize_enum<'de, T: Item, D: Deserializer<'de>>(input: D) -> Result<T, D::Error> {
     T::build(Value::text(String::deserialize(input)?)).ok_or_else(|| {
-        let values = Spec::of::<T>("", "").attribute().canonical_values.join(", ");
+        let values = Spec::of::<T>("", "").attribute().variants.join(", ");
         de::Error::custom(format_args!("expected one of {values}"))
     })
 }
