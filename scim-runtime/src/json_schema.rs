@@ -105,7 +105,8 @@ fn constrain(schema: &mut Schema, attribute: &Attribute) {
     let limits = attribute.constraints.as_deref().unwrap_or(&unconstrained);
     let range = attribute.range.as_ref();
     let of_type = |bound: Option<&i128>| bound.map(|bound| Scalar::Integer(*bound));
-    let order = |a: &Scalar<'_>, b: &Scalar<'_>| a.compare(b, true).unwrap_or(std::cmp::Ordering::Equal);
+    let order =
+        |a: &Scalar<'_>, b: &Scalar<'_>| a.compare(b, true).unwrap_or(std::cmp::Ordering::Equal);
     let lower = limits.minimum.clone().into_iter().chain(of_type(range.map(|r| r.start())));
     let upper = limits.maximum.clone().into_iter().chain(of_type(range.map(|r| r.end())));
     set(schema, "minimum", lower.max_by(order));

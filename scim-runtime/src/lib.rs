@@ -7,16 +7,16 @@ mod codec;
 mod error;
 pub mod filter;
 mod json;
-mod limits;
 #[cfg(feature = "schemars")]
 mod json_schema;
+mod limits;
 pub mod model;
 pub mod patch;
 mod projection;
 mod resource;
 mod rules;
 pub mod schema;
-mod typed;
+pub mod typed;
 mod validate;
 mod value;
 
@@ -33,5 +33,6 @@ pub use projection::Projection;
 pub use resource::ScimResource;
 pub use rules::{ExtraMembers, RawOperation, Rules, Workaround};
 pub use scim_derive::{ScimComplex, ScimEnum, ScimExtension, ScimResource};
+pub use typed::{Change, ComplexChange, ExtensionChange, ListChange};
 pub use validate::{FieldReport, Report};
 pub use value::{Binary, DateTime, Password, Scalar, ScimValue};

@@ -1,9 +1,13 @@
 //! The trait of a derived resource.
 
+use std::fmt::Display;
+use std::str::FromStr;
+
 use crate::codec::{Body, Decoder, Purpose, Reading, SchemaDocument};
-use crate::error::{Result, Violations};
+use crate::error::{Error, Result, Violations};
 use crate::rules::Rules;
-use crate::schema::Descriptor;
+use crate::schema::{Descriptor, PathOf};
+use crate::typed::generated::{Names, PatchEnum, PathEnum};
 use crate::validate::{Completer, run_hooks};
 use crate::value::{Record, Structure};
 
@@ -15,6 +19,13 @@ pub trait ScimResource: Structure + Clone {
     const SCHEMA: &'static str;
     /// Its endpoint, such as `/Users`.
     const ENDPOINT: &'static str;
+    #[doc(hidden)]
+    const NAMES: &'static Names;
+
+    /// Its path enum, such as `UserPath`.
+    type Path: PathEnum + PathOf<Self> + FromStr<Err = Error> + Display;
+    /// Its patch enum, such as `UserPatch`.
+    type Patch: PatchEnum;
 
     /// Its attributes and their characteristics.
     fn descriptor() -> &'static Descriptor {

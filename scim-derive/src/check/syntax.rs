@@ -33,7 +33,7 @@ fn made_of(text: &str, punctuation: &str) -> bool {
 /// Why the runtime, which anchors a pattern at both ends, could not compile this one.
 pub fn pattern_fault(pattern: &str) -> Option<String> {
     let anchored = format!("^(?:{pattern})$");
-    Some(match regex_syntax::parse(pattern).and_then(|_| regex_syntax::parse(&anchored)).err()? {
+    Some(match [pattern, &anchored].into_iter().find_map(|form| regex_syntax::parse(form).err())? {
         regex_syntax::Error::Parse(error) => error.kind().to_string(),
         regex_syntax::Error::Translate(error) => error.kind().to_string(),
         other => other.to_string(),

@@ -119,7 +119,7 @@ fn name_is_new(
     attribute: &Attribute<'_>,
 ) -> Option<TokenStream> {
     let ident = model.ident;
-    let names = quote!(<#ident as __scim::Derived>::NAMES);
+    let names = quote!(<#ident as __scim::ScimResource>::NAMES);
     Some(if attribute.is_extension() {
         let schema = quote!(<#ident as __scim::ScimResource>::SCHEMA);
         let message = "the resource already has a schema with this extension's URN; remove one";

@@ -23,8 +23,8 @@ pub fn expand(model: &Structure<'_>) -> TokenStream {
     let assemble = access::assemble(model);
     let kind = match model.kind {
         Kind::Resource => resource(model),
-        Kind::Extension => item(model, quote!(Extension)),
-        Kind::Complex => item(model, quote!(Complex)),
+        Kind::Extension => item(model, quote!(Extension), quote!(ExtensionChange)),
+        Kind::Complex => item(model, quote!(Complex), quote!(ComplexChange)),
     };
     quote! {
         #[automatically_derived]
@@ -82,30 +82,35 @@ fn resource(model: &Structure<'_>) -> TokenStream {
     let schema = constant(Key::Schema, quote!(BASE_SCHEMA), own_schema(model));
     let endpoint = constant(Key::Endpoint, quote!(BASE_ENDPOINT), model.endpoint());
     let names = bounds::names(model);
-    let (ident, path) = (model.ident, companion(model, "Path"));
+    let (ident, path, patch) = (model.ident, companion(model, "Path"), companion(model, "Patch"));
     quote! {
         #[automatically_derived]
         impl __scim::ScimResource for #ident {
             const NAME: &'static __scim::str = #name;
             const SCHEMA: &'static __scim::str = #schema;
             const ENDPOINT: &'static __scim::str = #endpoint;
-        }
-
-        #[automatically_derived]
-        impl __scim::Derived for #ident {
-            type Path = #path;
             const NAMES: &'static __scim::Names = &#names;
+
+            type Path = #path;
+            type Patch = #patch;
         }
     }
 }
 
-fn item(model: &Structure<'_>, class: TokenStream) -> TokenStream {
+fn item(model: &Structure<'_>, class: TokenStream, change: TokenStream) -> TokenStream {
     let (ident, path, schema) = (model.ident, companion(model, "Path"), own_schema(model));
+    let patch = companion(model, "Patch");
+    let key = model
+        .key()
+        .map_or_else(|| quote!(__scim::Nothing), |key| spans::field(key.ty, quote!(Item)));
     quote! {
         #[automatically_derived]
         impl __scim::Item for #ident {
             type Class = __scim::class::#class;
             type Path = #path;
+            type Patch = #patch;
+            type Change = __scim::#change<Self>;
+            type Key = #key;
             const URN: &'static __scim::str = #schema;
 
             fn shape() -> __scim::Shape {

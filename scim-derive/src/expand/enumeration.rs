@@ -18,8 +18,7 @@ pub fn enumeration(model: &Enumeration<'_>) -> TokenStream {
 
         #[automatically_derived]
         impl __scim::Item for #ident {
-            type Class = __scim::class::Text;
-            type Path = __scim::Nothing;
+            __scim::simple_item!(__scim::class::Text);
 
             fn shape() -> __scim::Shape {
                 __scim::Shape::enumeration::<Self>(__VALUES)

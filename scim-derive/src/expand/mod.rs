@@ -6,27 +6,36 @@ mod access;
 mod bounds;
 mod descriptor;
 mod enumeration;
+mod handles;
+mod patch;
 mod paths;
 mod serde;
 mod spans;
 mod spec;
+mod visitor;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 pub use enumeration::enumeration;
 
-use crate::model::Structure;
+use crate::model::{Kind, Structure};
 
 pub fn structure(model: &Structure<'_>) -> TokenStream {
-    let types = [paths::declare(model)];
-    let impls = [
+    let mut types = vec![paths::declare(model), patch::declare(model)];
+    let mut impls = vec![
         descriptor::expand(model),
         access::expand(model),
         bounds::assertions(model),
         paths::implement(model),
+        handles::expand(model),
+        patch::implement(model),
         serde::structure(model.ident),
     ];
+    if model.kind == Kind::Resource {
+        types.push(visitor::declare(model));
+        impls.push(visitor::dispatch(model));
+    }
     let impls = scoped(&model.runtime, quote!(#(#impls)*));
     quote!(#(#types)* #impls)
 }

@@ -12,7 +12,12 @@ pub fn enumeration(ident: &Ident) -> TokenStream {
     implement(ident, quote!(serialize_enum), quote!(deserialize_enum), quote!(enumeration_schema))
 }
 
-fn implement(ident: &Ident, serialize: TokenStream, deserialize: TokenStream, schema: TokenStream) -> TokenStream {
+fn implement(
+    ident: &Ident,
+    serialize: TokenStream,
+    deserialize: TokenStream,
+    schema: TokenStream,
+) -> TokenStream {
     let name = ident.unraw().to_string();
     quote! {
         __scim::json_schema!(#ident, #name, #schema);

@@ -36,6 +36,11 @@ pub fn field(ty: &Type, member: TokenStream) -> TokenStream {
     qualified(ty, quote!(__scim::Field), member)
 }
 
+/// The change type of a field, for code outside the anonymous constant.
+pub fn change(ty: &Type, runtime: &TokenStream) -> TokenStream {
+    qualified(ty, quote!(#runtime::__private::Field), quote!(Change))
+}
+
 /// A member of the runtime's `Flatten`, for the flattened resource.
 pub fn base(base: &Base<'_>, member: TokenStream) -> TokenStream {
     qualified(base.ty, quote!(__scim::Flatten), member)

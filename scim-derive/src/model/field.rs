@@ -1,7 +1,7 @@
 use heck::ToLowerCamelCase;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
-use syn::{GenericArgument, LitStr, PathArguments, Type};
+use syn::{GenericArgument, LitStr, PathArguments, Type, Visibility};
 
 use super::names::{Namer, Names};
 use crate::parse::{self, Key, Settings};
@@ -10,6 +10,7 @@ use crate::parse::{self, Key, Settings};
 pub struct Attribute<'a> {
     pub ident: &'a Ident,
     pub ty: &'a Type,
+    pub visibility: &'a Visibility,
     /// The name on the wire, with the span of whatever gave it. An extension goes by its URN.
     pub name: LitStr,
     pub description: String,
@@ -37,11 +38,16 @@ impl<'a> Attribute<'a> {
         });
         let names = namer.name(ident, rename);
         let description = parse::description(&field.attrs);
-        Self { ident, ty: &field.ty, name, description, settings, names }
+        Self { ident, ty: &field.ty, visibility: &field.vis, name, description, settings, names }
     }
 
     pub fn is_extension(&self) -> bool {
         self.settings.has(Key::Extension)
+    }
+
+    pub fn is_never_returned(&self) -> bool {
+        let returned = self.settings.text(Key::Returned);
+        self.settings.has(Key::WriteOnly) || returned.is_some_and(|text| text.value() == "never")
     }
 
     pub fn is_named(&self, name: &str) -> bool {

@@ -1,4 +1,5 @@
 use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Data, DataStruct, DeriveInput, Fields, LitStr, Type, Visibility};
 
@@ -114,6 +115,21 @@ impl<'a> Structure<'a> {
             None if self.settings.has(Key::Singleton) => format!("/{}", self.name()),
             None => format!("/{}", plural(&self.name())),
         }
+    }
+
+    /// The attributes that a client can change, with their positions.
+    pub fn writable(&self) -> impl Iterator<Item = (usize, &Attribute<'a>)> {
+        self.attributes.iter().enumerate().filter(|(_, attribute)| self.is_writable(attribute))
+    }
+
+    /// The sub-attribute `value`, unless its type may be too private for a trait impl to name.
+    pub fn key(&self) -> Option<&Attribute<'a>> {
+        let spelt = |visibility: &Visibility| visibility.to_token_stream().to_string();
+        self.attributes.iter().find(|attribute| attribute.is_named("value")).filter(|value| {
+            value.is_plainly_simple()
+                || matches!(value.visibility, Visibility::Public(_))
+                || spelt(value.visibility) == spelt(self.visibility)
+        })
     }
 
     /// Whether a client can ever change this attribute.

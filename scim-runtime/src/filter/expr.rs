@@ -162,6 +162,16 @@ impl Expr {
         }
     }
 
+    /// The values, if this is nothing but `value eq` terms joined by `or`.
+    pub(crate) fn listed_values(&self) -> Option<Vec<&Scalar<'static>>> {
+        let terms = self.alternatives().iter().map(Self::as_equality);
+        terms
+            .map(|term| {
+                term.filter(|(path, _)| path.leaf().is_named("value")).map(|(_, value)| value)
+            })
+            .collect()
+    }
+
     pub(crate) fn term_count(&self) -> usize {
         match self {
             Self::And(terms) | Self::Or(terms) => terms.iter().map(Self::term_count).sum(),

@@ -66,7 +66,7 @@ fn compare(path: AttributePath, old: View<'_>, new: View<'_>, operations: &mut V
 }
 
 /// A copy without the parts that a request cannot carry.
-fn writable(view: View<'_>, path: AttributePath) -> Value {
+pub(crate) fn writable(view: View<'_>, path: AttributePath) -> Value {
     let leaf = path.leaf();
     match view {
         _ if leaf.is_read_only() => Value::Absent,

@@ -24,6 +24,7 @@ use std::marker::PhantomData;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 pub use diff::diff;
+pub(crate) use diff::writable;
 pub(crate) use identity::{Identity, Seen};
 pub use operation::{Op, Operation};
 pub use visit::Outcome;
@@ -103,6 +104,10 @@ impl<R> Patch<R> {
     pub fn from_operations(mut operations: Vec<Operation>) -> Self {
         operations.iter_mut().enumerate().for_each(|(index, operation)| operation.index = index);
         Self::from_steps(Steps { operations, ids: Vec::new() }, Rules::default())
+    }
+
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.rules
     }
 
     /// The same operations, to be applied under other rules.

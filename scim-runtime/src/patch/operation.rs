@@ -78,12 +78,7 @@ impl Operation {
 
     /// The values, if the filter is nothing but `value eq` terms joined by `or`.
     pub fn selected_values(&self) -> Option<Vec<&Scalar<'static>>> {
-        let terms = self.filter.as_ref()?.alternatives().iter().map(Expr::as_equality);
-        terms
-            .map(|term| {
-                term.filter(|(path, _)| path.leaf().is_named("value")).map(|(_, value)| value)
-            })
-            .collect()
+        self.filter.as_ref()?.listed_values()
     }
 
     /// Whether the request sent a value for `path`, or for something in it.

@@ -1,5 +1,6 @@
 //! Offering operations to a patch visitor.
 
+use std::borrow::Cow;
 use std::pin::Pin;
 
 use super::{Op, Operation};
@@ -42,9 +43,26 @@ impl Operation {
     /// The operation as a visitor gets it, with defaults filled in and every check done.
     /// `None` if a check needs the stored value, which only the default handling has.
     pub(crate) fn for_visitor(&self, rules: &Rules, violations: &mut Violations) -> Option<Self> {
-        if self.needs_stored_value(rules) {
-            return None;
+        let needs_stored_value = self.needs_stored_value(rules) || self.appends_if_matched(rules);
+        (!needs_stored_value).then(|| self.checked(rules, violations))
+    }
+
+    /// The plain `add` that the rules take a filtered one for; otherwise the operation itself.
+    pub(crate) fn unambiguous(&self, rules: &Rules) -> Cow<'_, Self> {
+        match self.appends_if_matched(rules) {
+            true => Cow::Owned(Self { filter: None, ..self.clone() }),
+            false => Cow::Borrowed(self),
         }
+    }
+
+    fn appends_if_matched(&self, rules: &Rules) -> bool {
+        let selects_elements =
+            self.path.sub.is_none() && self.path.attribute.multi_valued && self.filter.is_some();
+        self.op == Op::Add && selects_elements && rules.switches().filtered_add_appends
+    }
+
+    /// With defaults filled in, after every check that needs no stored value.
+    pub(crate) fn checked(&self, rules: &Rules, violations: &mut Violations) -> Self {
         let (mut operation, leaf) = (self.clone(), self.path.leaf());
         let whole_elements = leaf.multi_valued && (self.op == Op::Replace || self.filter.is_none());
         let before = violations.count();
@@ -63,7 +81,7 @@ impl Operation {
             run_hooks_on_value(&operation.value, leaf, whole_elements, violations);
         }
         violations.operation = None;
-        Some(operation)
+        operation
     }
 
     fn needs_stored_value(&self, rules: &Rules) -> bool {

@@ -1,18 +1,11 @@
 //! What a derived struct offers to the code generated for it and for types that flatten it.
 
 use super::path::PathEnum;
+use super::request::PatchEnum;
 use crate::ScimResource;
 use crate::error::Violations;
 use crate::schema::Descriptor;
 use crate::value::{Slot, Structure, Value, View};
-
-/// The generated companions of a resource.
-pub trait Derived: ScimResource {
-    /// The path enum.
-    type Path: PathEnum;
-    /// The names of the attributes and extensions.
-    const NAMES: &'static Names;
-}
 
 /// All that is asked of a flattened type, in one trait so that a wrong type gives one error.
 #[diagnostic::on_unimplemented(
@@ -22,6 +15,7 @@ pub trait Derived: ScimResource {
 #[allow(missing_docs, reason = "each item forwards to its namesake")]
 pub trait Flatten: Sized {
     type BasePath: PathEnum;
+    type BasePatch: PatchEnum;
     const COUNT: usize;
     const BASE_NAME: &'static str;
     const BASE_SCHEMA: &'static str;
@@ -37,8 +31,9 @@ pub trait Flatten: Sized {
 }
 
 #[diagnostic::do_not_recommend]
-impl<R: Derived> Flatten for R {
+impl<R: ScimResource> Flatten for R {
     type BasePath = R::Path;
+    type BasePatch = R::Patch;
     const COUNT: usize = R::LEN;
     const BASE_NAME: &'static str = R::NAME;
     const BASE_SCHEMA: &'static str = R::SCHEMA;

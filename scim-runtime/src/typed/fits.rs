@@ -2,6 +2,7 @@
 //!
 //! A rule is implemented for a field's class or arity. `F` is the field's type, for the message.
 
+use super::access::{ReadOnly, ReadWrite, WriteOnly};
 use crate::value::arity::{Many, One, Optional};
 use crate::value::class::{self, Boolean, Bytes, Complex, Date, Decimal, Integer, Secret, Text};
 
@@ -68,7 +69,7 @@ rules! {
         "`unique` applies to simple values that can be compared, not to `{F}`"
         "remove this; in a struct, put it on a sub-attribute";
     Shown<F> for [Text, Boolean, Integer, Decimal, Date, Bytes, Complex, class::Extension]
-        "a password is never returned or published"
+        "a password is never returned, published or filtered on"
         "remove this";
     Listed<F> for [Many]
         "this takes a multi-valued attribute, and `{F}` holds one value"
@@ -76,4 +77,34 @@ rules! {
     Unassignable<F> for [Optional, Many]
         "a client never sends a `read_only` attribute, so a `{F}` could not be filled"
         "make the field an `Option`, or give it a `default`";
+}
+
+rules! {
+    Readable for [ReadWrite, ReadOnly]
+        "this attribute is never returned, so it cannot be filtered on"
+        "filter on another attribute";
+    Writable for [ReadWrite, WriteOnly]
+        "this attribute is read-only, so it cannot be patched"
+        "only the service changes it";
+    Comparable<F> for [Text, Boolean, Integer, Decimal, Date, Bytes]
+        "a filter cannot compare a `{F}`"
+        "if it is a struct, choose a sub-attribute with `get`";
+    Ordered<F> for [Text, Integer, Decimal, Date]
+        "a `{F}` has no order"
+        "only text, numbers and dates do";
+    Searchable<F> for [Text, Bytes]
+        "a `{F}` is not text that a filter can search"
+        "compare it with `eq`, or choose a sub-attribute with `get`";
+    Parent<F> for [Complex, class::Extension]
+        "a `{F}` has no sub-attributes"
+        "this takes a complex attribute or an extension";
+    Selectable<F> for [
+        (One, Complex), (Optional, Complex), (Many, Complex), (Many, Text), (Many, Boolean),
+        (Many, Integer), (Many, Decimal), (Many, Date), (Many, Bytes)
+    ]
+        "a filter in brackets cannot select from a `{F}`"
+        "this takes a complex or a multi-valued attribute";
+    Removable<F> for [Optional, Many]
+        "a `{F}` is required, so it cannot be removed"
+        "replace it instead";
 }

@@ -1,7 +1,7 @@
 //! Defaults and bounds, as they are written in `#[scim(…)]`.
 
 use super::derived::contains;
-use super::fits;
+use super::{IntoValue, fits};
 use crate::value::{Binary, DateTime, Item, Scalar, Value, Wire};
 
 /// A type whose default can be written as a string.
@@ -66,33 +66,9 @@ impl FromLiteral for DateTime {
     }
 }
 
-/// An expression that can be the default of a `T`.
-#[diagnostic::on_unimplemented(
-    message = "a `{Self}` cannot be the default of a `{T}`",
-    label = "write a value of type `{T}`"
-)]
-pub trait DefaultOf<T> {
-    /// The value.
-    fn into_item(self) -> T;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T> DefaultOf<T> for T {
-    fn into_item(self) -> T {
-        self
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl DefaultOf<String> for &str {
-    fn into_item(self) -> String {
-        self.to_owned()
-    }
-}
-
 /// A default that is not a literal.
-pub fn default_of<T, V: DefaultOf<T>>(value: V) -> Option<T> {
-    Some(value.into_item())
+pub fn default_of<T, V: IntoValue<T>>(value: V) -> Option<T> {
+    Some(value.into_value())
 }
 
 /// A numeric bound.

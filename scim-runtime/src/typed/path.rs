@@ -31,6 +31,15 @@ impl Route {
         Some(Self { first: self.below[0]?, below: [self.below[1], None] })
     }
 
+    /// This route, and then `inner` from the struct that it leads to.
+    pub(super) fn then(self, inner: Self) -> Self {
+        self.rest().map_or(inner, |rest| rest.then(inner)).under(self.first)
+    }
+
+    pub(super) fn first(self) -> usize {
+        self.first
+    }
+
     pub(super) fn of(path: AttributePath) -> Self {
         let mut below = path.steps().skip(1).map(|step| step.index);
         let first = path.extension.unwrap_or(path.attribute).index;
@@ -40,8 +49,13 @@ impl Route {
     /// The types of handles and path enums tie a route to its descriptor, so it is in range.
     pub(super) fn resolve(self, descriptor: &'static Descriptor) -> AttributePath {
         let first = AttributePath::of(&descriptor.attributes()[self.first]);
-        let below = self.below.into_iter().flatten();
-        below.fold(first, |path, index| path.child(&path.leaf().subs[index]))
+        self.rest().map_or(first, |rest| rest.follow(first))
+    }
+
+    /// Where this route leads from the struct at `parent`.
+    pub(super) fn follow(self, parent: AttributePath) -> AttributePath {
+        let steps = [self.first].into_iter().chain(self.below.into_iter().flatten());
+        steps.fold(parent, |path, index| path.child(&path.leaf().subs[index]))
     }
 }
 
@@ -76,15 +90,6 @@ pub trait PathEnum: Debug + Copy + Eq + Hash + 'static {
             Route::to(Self::OFFSET + Self::OWN.iter().take_while(|own| *own != self).count())
         })
     }
-}
-
-/// What lies inside a simple attribute.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Nothing {}
-
-impl PathEnum for Nothing {
-    const OFFSET: usize = 0;
-    const OWN: &'static [Self] = &[];
 }
 
 /// The body of a path enum's `PathOf`.

@@ -5,7 +5,8 @@ use std::any::Any;
 use super::{Item, List, Object, Value, View};
 use crate::error::Violations;
 use crate::schema::{Attribute, Descriptor, Spec};
-use crate::typed::generated::PathEnum;
+use crate::typed::ListChange;
+use crate::typed::generated::{PatchEnum, PathEnum};
 
 /// How many values a [`Field`] holds.
 pub mod arity {
@@ -56,6 +57,8 @@ pub trait Field: Any + Send + Sync + Sized {
     type Class;
     /// The item's path enum.
     type Path: PathEnum;
+    /// What an operation does to the field.
+    type Change: PatchEnum;
     /// One of the types in [`arity`].
     type Arity;
     /// Whether the type can be unassigned.
@@ -112,6 +115,7 @@ impl<T: Item> Field for T {
     type Item = T;
     type Class = T::Class;
     type Path = T::Path;
+    type Change = T::Change;
     type Arity = arity::One;
     const OPTIONAL: bool = false;
     const MULTI_VALUED: bool = false;
@@ -140,6 +144,7 @@ impl<T: Item> Field for Option<T> {
     type Item = T;
     type Class = T::Class;
     type Path = T::Path;
+    type Change = T::Change;
     type Arity = arity::Optional;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = false;
@@ -171,6 +176,7 @@ impl<T: Item> Field for Vec<T> {
     type Item = T;
     type Class = T::Class;
     type Path = T::Path;
+    type Change = ListChange<T>;
     type Arity = arity::Many;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = true;
@@ -212,6 +218,7 @@ impl<T: Item> Field for Option<Vec<T>> {
     type Item = T;
     type Class = T::Class;
     type Path = T::Path;
+    type Change = ListChange<T>;
     type Arity = arity::Many;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = true;

@@ -6,7 +6,7 @@ use std::fmt::Display;
 
 use super::{Binary, DateTime, Fields, Password, Scalar, Value, View};
 use crate::schema::{AttributeType, Shape};
-use crate::typed::generated::{Nothing, PathEnum};
+use crate::typed::generated::{PatchEnum, PathEnum, simple_item};
 
 /// What an [`Item`] is to the compiler, so that a trait bound can say which keys and operators fit.
 pub mod class {
@@ -36,6 +36,12 @@ pub trait Item: Any + Send + Sync + Sized {
     type Class;
     /// The path enum of a struct.
     type Path: PathEnum;
+    /// The patch enum of a struct.
+    type Patch: PatchEnum;
+    /// What an operation does to a single attribute of this type.
+    type Change: PatchEnum;
+    /// What `value eq` compares: a simple value itself, or a struct's `value`.
+    type Key: Item;
     /// The schema of an extension.
     const URN: &'static str = "";
 
@@ -104,8 +110,7 @@ pub trait Wire: Item {
 
 #[diagnostic::do_not_recommend]
 impl<T: ScimValue> Item for T {
-    type Class = <T::Wire as Item>::Class;
-    type Path = Nothing;
+    simple_item!(<T::Wire as Item>::Class);
 
     fn shape() -> Shape {
         T::Wire::shape().refined_by(|scalar| {
@@ -128,8 +133,7 @@ macro_rules! wire_type {
         impl Wire for $type {}
 
         impl Item for $type {
-            type Class = class::$class;
-            type Path = Nothing;
+            simple_item!(class::$class);
 
             fn shape() -> Shape {
                 $shape
@@ -175,8 +179,7 @@ macro_rules! integers {
 integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
 impl Item for Password {
-    type Class = class::Secret;
-    type Path = Nothing;
+    simple_item!(class::Secret);
 
     fn shape() -> Shape {
         Shape::password()

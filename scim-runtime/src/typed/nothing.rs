@@ -1,0 +1,38 @@
+//! The stand-in for what a type lacks.
+
+use super::path::PathEnum;
+use super::request::{PatchEnum, Request};
+use crate::schema::{AttributeType, Shape};
+use crate::value::{Item, Value, View, class};
+
+/// The paths and patches inside a simple value, and the key of a struct that has no `value`.
+/// It has no values, so a `match` can leave out a variant that holds it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Nothing {}
+
+impl PathEnum for Nothing {
+    const OFFSET: usize = 0;
+    const OWN: &'static [Self] = &[];
+}
+
+impl PatchEnum for Nothing {
+    fn typed(_: Request<'_>) -> Option<Self> {
+        None
+    }
+}
+
+impl Item for Nothing {
+    crate::__scim_simple_item!(class::Text);
+
+    fn shape() -> Shape {
+        Shape::simple(AttributeType::String)
+    }
+
+    fn view(&self) -> View<'_> {
+        match *self {}
+    }
+
+    fn build(_: Value) -> Option<Self> {
+        None
+    }
+}
