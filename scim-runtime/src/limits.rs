@@ -1,6 +1,6 @@
 //! How much a request may ask for.
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 macro_rules! limits {
     ($($(#[$doc:meta])* $name:ident, $setter:ident = $default:expr;)*) => {
@@ -63,6 +63,16 @@ limits! {
 }
 
 impl Limits {
+    pub(crate) fn check_body(&self, bytes: usize) -> Result<()> {
+        if bytes > self.body_bytes {
+            let limit = self.body_bytes;
+            return Err(Error::too_large(format!(
+                "the body exceeds the limit of {limit} bytes (maxPayloadSize)"
+            )));
+        }
+        Ok(())
+    }
+
     pub(crate) fn too_many_values(&self) -> Error {
         Error::too_large(format!("the body exceeds the limit of {} JSON values", self.json_values))
     }

@@ -33,11 +33,13 @@ fn made_of(text: &str, punctuation: &str) -> bool {
 /// Why the runtime, which anchors a pattern at both ends, could not compile this one.
 pub fn pattern_fault(pattern: &str) -> Option<String> {
     let anchored = format!("^(?:{pattern})$");
-    Some(match [pattern, &anchored].into_iter().find_map(|form| regex_syntax::parse(form).err())? {
-        regex_syntax::Error::Parse(error) => error.kind().to_string(),
-        regex_syntax::Error::Translate(error) => error.kind().to_string(),
-        other => other.to_string(),
-    })
+    Some(
+        match [pattern, &anchored].into_iter().find_map(|form| regex_syntax::parse(form).err())? {
+            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Translate(error) => error.kind().to_string(),
+            other => other.to_string(),
+        },
+    )
 }
 
 /// Reads `2020-01-31T23:59:59`, then an optional fraction and offset, into a number of seconds that

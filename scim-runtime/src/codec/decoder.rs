@@ -32,7 +32,7 @@ impl Body<'_> {
         let json = match self {
             Self::Parsed(json) => json.reborrow(),
             Self::Bytes(bytes) => {
-                text = json::body_text(bytes, limits.body_bytes)?;
+                text = json::body_text(bytes, limits)?;
                 Json::parse(&text, limits)?
             }
         };
@@ -77,7 +77,7 @@ impl<'a> Decoder<'a> {
         match body {
             Body::Parsed(json) => self.structure(json, descriptor),
             Body::Bytes(bytes) => {
-                let text = json::body_text(bytes, self.reading.rules.limits().body_bytes)?;
+                let text = json::body_text(bytes, self.reading.rules.limits())?;
                 let mut input = serde_json::Deserializer::from_str(&text);
                 let record = self.structure(&mut input, descriptor)?;
                 input.end().map_err(json::malformed)?;

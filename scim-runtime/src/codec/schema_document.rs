@@ -6,7 +6,7 @@ use super::Lossless;
 use crate::rules::{ExtraMembers, Rules};
 use crate::schema::{Attribute, AttributePath, AttributeType, Descriptor, Mutability, Returned};
 
-pub(crate) const SCHEMA_URN: &str = "urn:ietf:params:scim:schemas:core:2.0:Schema";
+const SCHEMA_URN: &str = "urn:ietf:params:scim:schemas:core:2.0:Schema";
 
 /// What `/Schemas` says about a resource or an extension. Serialize it to get the JSON.
 #[derive(Debug, Clone)]
@@ -51,6 +51,11 @@ impl SchemaDocument {
     /// The schema's URN.
     pub fn id(&self) -> &'static str {
         self.descriptor.schema()
+    }
+
+    /// The schema's description.
+    pub fn description(&self) -> &'static str {
+        self.descriptor.description()
     }
 
     /// The schema's name.

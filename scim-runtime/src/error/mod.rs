@@ -4,6 +4,7 @@ mod scim_type;
 mod violations;
 
 use std::fmt;
+use std::sync::Arc;
 
 use http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
 
@@ -16,16 +17,20 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// Why something was refused: an HTTP status, a `scimType` and a `detail` fit for the client.
+#[derive(Clone)]
 pub struct Error(Box<Inner>);
 
+#[derive(Clone)]
 struct Inner {
     status: StatusCode,
     scim_type: Option<ScimType>,
     detail: String,
     violations: Vec<Violation>,
     headers: HeaderMap,
-    cause: Option<Cause>,
+    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
     version_conflict: bool,
+    /// Whether the resource type has checks of its own, so that its clients expect `errors`.
+    itemized: bool,
 }
 
 impl Error {
@@ -40,6 +45,7 @@ impl Error {
             headers: HeaderMap::new(),
             cause: None,
             version_conflict: false,
+            itemized: false,
         }))
     }
 
@@ -134,7 +140,7 @@ impl Error {
     }
 
     fn with_cause(mut self, cause: impl Into<Cause>) -> Self {
-        self.0.cause = Some(cause.into());
+        self.0.cause = Some(cause.into().into());
         self
     }
 
@@ -142,6 +148,15 @@ impl Error {
     pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {
         self.0.detail = format!("{place}: {}", self.0.detail);
         self
+    }
+
+    pub(crate) fn itemized_if(mut self, own_checks: bool) -> Self {
+        self.0.itemized |= own_checks;
+        self
+    }
+
+    pub(crate) fn is_itemized(&self) -> bool {
+        self.0.itemized
     }
 
     pub(crate) fn retyped(mut self, scim_type: ScimType) -> Self {

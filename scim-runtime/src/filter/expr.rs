@@ -172,6 +172,18 @@ impl Expr {
             .collect()
     }
 
+    /// Whether `test` holds for the path of some term.
+    pub(crate) fn mentions(&self, test: &dyn Fn(&AttributePath) -> bool) -> bool {
+        match self {
+            Self::And(terms) | Self::Or(terms) => terms.iter().any(|term| term.mentions(test)),
+            Self::Not(inner) => inner.mentions(test),
+            Self::Any(path, inner) => test(path) || inner.mentions(test),
+            Self::Present(path)
+            | Self::Unassigned(path)
+            | Self::Compare(Comparison { path, .. }) => test(path),
+        }
+    }
+
     pub(crate) fn term_count(&self) -> usize {
         match self {
             Self::And(terms) | Self::Or(terms) => terms.iter().map(Self::term_count).sum(),

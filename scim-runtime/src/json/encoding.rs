@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Quoted, Result};
+use crate::limits::Limits;
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark. Anything else is refused, not guessed.
-pub(crate) fn body_text(body: &[u8], max_bytes: usize) -> Result<Cow<'_, str>> {
-    if body.len() > max_bytes {
-        return Err(Error::too_large(format!("the body exceeds the limit of {max_bytes} bytes")));
-    }
+pub(crate) fn body_text<'a>(body: &'a [u8], limits: &Limits) -> Result<Cow<'a, str>> {
+    limits.check_body(body.len())?;
     // JSON starts with an ASCII character, so zero bytes give the encoding away.
     match body {
         [0xFF, 0xFE, 0, 0, ..]

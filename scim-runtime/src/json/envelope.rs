@@ -83,6 +83,17 @@ impl<'a> Envelope<'a> {
         }
     }
 
+    /// Reads this `Operations` member, which with `may_be_empty` can have none. Without the member
+    /// the body is some other message, and "no change" would hide that it was lost.
+    pub fn operations(self, lenient: bool, may_be_empty: bool) -> Result<Vec<Json<'a>>> {
+        let may_be_empty = may_be_empty && self.json.is_some();
+        let operations = self.array(lenient)?;
+        if operations.is_empty() && !may_be_empty {
+            return Err(Error::syntax("Operations: expected at least one operation"));
+        }
+        Ok(operations)
+    }
+
     /// Checks that this `schemas` member names the message `urn`.
     pub fn declares(self, urn: &str, lenient: bool) -> Result<()> {
         let names_it =

@@ -84,7 +84,7 @@ fn remove_extension(operation: &Operation, drafts: &mut Drafts<'_>, rules: &Rule
     if found { Ok(()) } else { nothing_to_remove(operation, rules) }
 }
 
-fn nothing_to_remove(operation: &Operation, rules: &Rules) -> Result<()> {
+pub(crate) fn nothing_to_remove(operation: &Operation, rules: &Rules) -> Result<()> {
     if rules.switches().removal_needs_target && !operation.unassigns {
         return Err(Error::scim(ScimType::NoTarget, "there is nothing to remove"));
     }

@@ -15,6 +15,7 @@ pub(crate) struct Identity {
     value: Option<&'static Attribute>,
     /// `type`, which counts beside `value` except in a reference.
     kind: Option<&'static Attribute>,
+    secrets_count: bool,
 }
 
 impl Identity {
@@ -23,17 +24,23 @@ impl Identity {
         let kind = attribute
             .sub_attribute("type")
             .filter(|_| value.is_some() && !attribute.is_reference());
-        Self { attribute, value, kind }
+        Self { attribute, value, kind, secrets_count: true }
+    }
+
+    /// By what a client can have read, for matching a value that it sends back.
+    pub fn visible(attribute: &'static Attribute) -> Self {
+        let all = Self::of(attribute);
+        Self { value: all.value.filter(|value| !value.is_secret()), secrets_count: false, ..all }
     }
 
     /// The sub-attributes that identify `item`: `value` and `type`, or else all that can be written.
     pub fn keys(&self, item: &View<'_>) -> impl Iterator<Item = &'static Attribute> + use<> {
         let value = self.value.filter(|value| item.get(value.index).count() > 0);
         let all = if value.is_some() { &[][..] } else { &self.attribute.subs };
-        value
-            .into_iter()
-            .chain(value.and(self.kind))
-            .chain(all.iter().filter(|sub| !sub.is_read_only()))
+        let secrets_count = self.secrets_count;
+        let counts =
+            move |sub: &&Attribute| !sub.is_read_only() && (secrets_count || !sub.is_secret());
+        value.into_iter().chain(value.and(self.kind)).chain(all.iter().filter(counts))
     }
 
     pub fn same(&self, a: &View<'_>, b: &View<'_>) -> bool {

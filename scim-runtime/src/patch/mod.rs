@@ -13,6 +13,7 @@ mod identity;
 mod index;
 mod operation;
 mod path;
+mod put;
 mod removal;
 mod request;
 mod resolve;
@@ -25,8 +26,10 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 pub use diff::diff;
 pub(crate) use diff::writable;
+pub(crate) use engine::nothing_to_remove;
 pub(crate) use identity::{Identity, Seen};
 pub use operation::{Op, Operation};
+pub(crate) use put::put;
 pub use visit::Outcome;
 #[doc(hidden)]
 pub use visit::{BoxFuture, Dispatch};
@@ -130,13 +133,18 @@ impl<R> Patch<R> {
 impl<R: ScimResource> Patch<R> {
     /// Reads a `PatchOp` message: repairs it, resolves its paths and types its values.
     pub fn from_json(body: &[u8], rules: &Rules) -> Result<Self> {
+        Self::from_body(Body::Bytes(body), Reading::new(rules))
+    }
+
+    pub(crate) fn from_body(body: Body<'_>, reading: Reading<'_>) -> Result<Self> {
+        let rules = reading.rules;
         let mut violations = rules.no_violations();
-        let steps = read(Body::Bytes(body), R::describe(), Reading::new(rules), &mut violations)?;
+        let steps = read(body, R::describe(), reading, &mut violations)?;
         if violations.is_empty() {
             return Ok(Self::from_steps(steps, rules.clone()));
         }
         steps.operations.iter().for_each(|operation| operation.check_constraints(&mut violations));
-        Err(violations.into_error())
+        Err(R::describe().refusal(violations))
     }
 
     /// Applies the operations in order, then fills defaults, checks constraints and runs the hooks.
@@ -151,10 +159,10 @@ impl<R: ScimResource> Patch<R> {
             let mut candidate = resource.clone();
             plan.commit(&mut candidate);
             run_hooks(&candidate, R::describe(), &mut violations);
-            violations.into_result()?;
+            R::describe().accept(violations)?;
             *resource = candidate;
         } else {
-            violations.into_result()?;
+            R::describe().accept(violations)?;
             plan.commit(resource);
         }
         Ok(applied)

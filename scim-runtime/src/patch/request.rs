@@ -27,13 +27,9 @@ pub(super) fn with_operations<T>(
 
 fn open<'a>(json: Json<'a>, rules: &Rules) -> Result<Vec<RawOperation<'a>>> {
     let [schemas, operations] = Envelope::open(json, ["schemas", "Operations"])?;
-    // Without the member this is some other message, and "no change" would hide that it was lost.
-    let present = operations.json.is_some();
     schemas.declares(PATCH_URN, rules.coerces())?;
-    let operations = operations.array(rules.coerces())?;
-    if operations.is_empty() && !(present && rules.repairs(Builtin::NoOperations)) {
-        return Err(Error::syntax("Operations: expected at least one operation"));
-    }
+    let operations =
+        operations.operations(rules.coerces(), rules.repairs(Builtin::NoOperations))?;
     check_count(operations.len(), rules)?;
     let mut raw = Vec::with_capacity(operations.len());
     for (index, json) in operations.into_iter().enumerate() {

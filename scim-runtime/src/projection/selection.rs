@@ -90,6 +90,15 @@ impl Selection {
         self.kept.get(attribute.id).copied().unwrap_or(false)
     }
 
+    /// The same, and all of the attribute at `path`.
+    pub fn with(&self, path: AttributePath) -> Self {
+        let mut wider = self.clone();
+        path.steps()
+            .chain(&path.attribute.subs)
+            .for_each(|attribute| wider.kept[attribute.id] = true);
+        wider
+    }
+
     pub fn rules(&self) -> &Rules {
         &self.rules
     }

@@ -78,6 +78,10 @@ impl Descriptor {
         self.attributes.iter().filter(|attribute| attribute.extension)
     }
 
+    pub(crate) fn has_struct_hook(&self) -> bool {
+        self.header.has_hook
+    }
+
     /// Whether the type checks more than the RFC's characteristics.
     pub(crate) fn has_own_checks(&self) -> bool {
         let constrained = |attribute: &Attribute| attribute.constraints.is_some();

@@ -1,0 +1,149 @@
+//! The `directory` command.
+
+use std::error::Error;
+use std::io::Write;
+use std::net::SocketAddr;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::builder::NonEmptyStringValueParser;
+use clap::{Parser, ValueEnum};
+use directory::Store;
+use scim_runtime::http::Request;
+use scim_runtime::prelude::*;
+use scim_runtime::service::Authenticator;
+use tokio::net::TcpListener;
+use tracing_subscriber::EnvFilter;
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+const PREFIX: &str = "/scim/v2";
+/// How long requests in flight get to finish after a signal.
+const GRACE: Duration = Duration::from_secs(10);
+
+/// A small SCIM server. RUST_LOG sets what it logs.
+#[derive(Parser)]
+#[command(version)]
+struct Options {
+    /// The address to listen on; port 0 picks a free one
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
+    listen: String,
+    /// The bearer token; without one a random token is made and printed
+    #[arg(long, env = "SCIM_TOKEN", hide_env_values = true, value_parser = NonEmptyStringValueParser::new())]
+    token: Option<String>,
+    /// How requests are read and replies are written
+    #[arg(long, value_enum, default_value = "interop")]
+    rules: Preset,
+    /// Where resources are kept
+    #[arg(long, default_value = "memory")]
+    database: String,
+    /// The public URL for meta.location, behind a proxy
+    #[arg(long, value_name = "URL")]
+    base_url: Option<String>,
+    /// Serve only User and Group, with no bulk extras
+    #[arg(long)]
+    standard: bool,
+    /// Print the /Schemas document and exit
+    #[arg(long)]
+    print_schemas: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Preset {
+    Interop,
+    Rfc,
+    ScimSdk,
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new("warn"));
+    tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).init();
+    match run(&Options::parse()).await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run(options: &Options) -> Outcome {
+    if options.print_schemas {
+        return print_schemas(options).await;
+    }
+    serve(options, &MemoryStore::new()).await
+}
+
+fn service(
+    options: &Options,
+    authenticator: impl Authenticator,
+    store: &impl Store,
+) -> Outcome<Service> {
+    let types = if options.standard { directory::standard } else { directory::full };
+    let mut builder = types(authenticator, store).rules(match options.rules {
+        Preset::Interop => Rules::interop(),
+        Preset::Rfc => Rules::rfc(),
+        Preset::ScimSdk => Rules::scim_sdk(),
+    });
+    if let Some(url) = &options.base_url {
+        builder = builder.base_url(url);
+    }
+    Ok(builder.build()?)
+}
+
+async fn print_schemas(options: &Options) -> Outcome {
+    let reply = service(options, Open, &MemoryStore::new())?
+        .handle(Request::get("/Schemas").body([])?)
+        .await;
+    let document: serde_json::Value = serde_json::from_str(reply.body())?;
+    Ok(writeln!(std::io::stdout(), "{document:#}")?)
+}
+
+async fn serve(options: &Options, store: &impl Store) -> Outcome {
+    let token = options.token.clone().map_or_else(random_token, Ok)?;
+    let app = service(options, BearerToken::new(&token), store)?.into_router(PREFIX);
+    let listener = TcpListener::bind(&options.listen)
+        .await
+        .map_err(|error| format!("cannot listen on {}: {error}", options.listen))?;
+    // Before the announcement, so that a signal sent right after it is handled.
+    let (stop, overdue) = (termination()?, termination()?);
+    announce(listener.local_addr()?, Some(&token).filter(|_| options.token.is_none()));
+    let listener =
+        axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));
+    tokio::select! {
+        served = axum::serve(listener, app).with_graceful_shutdown(stop) => served?,
+        () = async { overdue.await; tokio::time::sleep(GRACE).await } => tracing::warn!("closing connections that are still busy"),
+    }
+    Ok(())
+}
+
+fn announce(address: SocketAddr, generated_token: Option<&String>) {
+    let url = format!("http://{address}{PREFIX}");
+    println!("listening on {url}");
+    if let Some(token) = generated_token {
+        println!("token: {token}\ntry: curl -H 'Authorization: Bearer {token}' {url}/Users");
+    }
+}
+
+fn random_token() -> Outcome<String> {
+    Ok(format!("{:016x}{:016x}", getrandom::u64()?, getrandom::u64()?))
+}
+
+#[cfg(unix)]
+fn termination() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) =
+        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn termination() -> std::io::Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

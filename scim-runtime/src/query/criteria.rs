@@ -1,0 +1,149 @@
+//! A query without its resource type, and running one in memory.
+
+use super::{Page, Position, SearchRequest, Sort, SortKey};
+use crate::codec::Reading;
+use crate::error::{Error, Quoted, Result, ScimType};
+use crate::filter::{Expr, Parser};
+use crate::rules::Rules;
+use crate::schema::{AttributePath, Descriptor};
+use crate::value::Fields;
+
+#[derive(Clone, Default)]
+pub(crate) struct Criteria {
+    pub filter: Option<Expr>,
+    pub sort: Option<Sort>,
+    pub offset: usize,
+    pub after: Option<Position>,
+    pub limit: Option<usize>,
+}
+
+impl Criteria {
+    /// One for each type. An attribute that only some of them have is unassigned in the others.
+    pub fn resolve(
+        request: &SearchRequest,
+        types: &[&'static Descriptor],
+        rules: &Rules,
+    ) -> Result<Vec<Self>> {
+        let limits = rules.limits();
+        let limit = Some(request.count.unwrap_or(limits.default_page).min(limits.max_page));
+        let offset = request.start_index.map_or(0, |index| index.saturating_sub(1));
+        let mut all = vec![Self { limit, offset, ..Self::default() }; types.len()];
+        if let Some(text) = &request.filter {
+            let filters = resolve_filter(text, types, rules)?;
+            all.iter_mut()
+                .zip(filters)
+                .for_each(|(criteria, filter)| criteria.filter = Some(filter));
+        }
+        if let Some(name) = &request.sort_by {
+            for (criteria, descriptor) in all.iter_mut().zip(types) {
+                criteria.sort = resolve_sort(name, descriptor, rules)?
+                    .map(|path| Sort { path, descending: request.descending });
+            }
+            if !types.is_empty() && all.iter().all(|criteria| criteria.sort.is_none()) {
+                return Err(Error::value(format!("sortBy: unknown attribute {}", Quoted(name))));
+            }
+            // Where all values are unassigned the ids decide, in the same direction.
+            for (criteria, descriptor) in
+                all.iter_mut().zip(types).filter(|(criteria, _)| criteria.sort.is_none())
+            {
+                criteria.sort =
+                    descriptor.path("id").map(|path| Sort { path, descending: request.descending });
+            }
+        }
+        Ok(all)
+    }
+
+    /// Sorts resources that have passed the filter, and cuts the page.
+    pub fn page<T>(
+        &self,
+        items: Vec<T>,
+        descriptor: &Descriptor,
+        resource: impl Fn(&T) -> &dyn Fields,
+    ) -> Page<T> {
+        let (sort, total) = (self.sort.as_ref(), items.len());
+        let descending = sort.is_some_and(Sort::is_descending);
+        let mut keys: Vec<_> = items
+            .iter()
+            .map(|item| SortKey::of(resource(item), descriptor, sort))
+            .zip(0..)
+            .collect();
+        let mut skipped = self.offset;
+        if let Some(after) = self.after.as_ref().map(|after| after.key(sort)) {
+            keys.retain(|(key, _)| key.order(&after, descending).is_gt());
+            skipped = 0;
+        }
+        let order = |a: &(SortKey<'_>, usize), b: &(SortKey<'_>, usize)| {
+            a.0.order(&b.0, descending).then(a.1.cmp(&b.1))
+        };
+        let end = self.limit.map_or(usize::MAX, |limit| skipped.saturating_add(limit));
+        let more = end < keys.len();
+        if more {
+            keys.select_nth_unstable_by(end, order);
+            keys.truncate(end);
+        }
+        keys.sort_unstable_by(order);
+        let chosen: Vec<usize> =
+            keys.into_iter().skip(skipped).map(|(_, position)| position).collect();
+        let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+        Page::new(chosen.into_iter().filter_map(|position| items[position].take()).collect(), total)
+            .with_more(more)
+    }
+
+    /// Cuts the page from resources that are in order already.
+    pub fn page_presorted<T>(&self, items: Vec<T>) -> Page<T> {
+        let total = items.len();
+        Page::new(
+            items.into_iter().skip(self.offset).take(self.limit.unwrap_or(total)).collect(),
+            total,
+        )
+    }
+}
+
+fn resolve_filter(text: &str, types: &[&'static Descriptor], rules: &Rules) -> Result<Vec<Expr>> {
+    let mut filters = Vec::new();
+    let mut unknown_to_all: Option<Vec<usize>> = None;
+    for descriptor in types {
+        let mut parser = Parser::new(text, Reading::new(rules));
+        parser.unknown = (types.len() > 1).then(Vec::new);
+        let filter = parser.filter(descriptor)?;
+        if filter.mentions(&is_location) {
+            return Err(Error::scim(
+                ScimType::InvalidFilter,
+                "meta.location is not stored; filter by id",
+            ));
+        }
+        filters.push(filter);
+        let unknown = parser.unknown.unwrap_or_default();
+        match &mut unknown_to_all {
+            Some(offsets) => offsets.retain(|offset| unknown.binary_search(offset).is_ok()),
+            None => unknown_to_all = Some(unknown),
+        }
+    }
+    match unknown_to_all.unwrap_or_default().first() {
+        Some(offset) => Err(Parser::new(text, Reading::new(rules)).unknown_attribute(*offset)),
+        None => Ok(filters),
+    }
+}
+
+fn resolve_sort(
+    name: &str,
+    descriptor: &'static Descriptor,
+    rules: &Rules,
+) -> Result<Option<AttributePath>> {
+    let Some(named) = descriptor.resolve(name.trim(), rules.coerces()) else { return Ok(None) };
+    match named.comparable() {
+        None => {
+            Err(Error::value(format!("sortBy: {named} is complex; name one of its sub-attributes")))
+        }
+        Some(path) if path.leaf().is_secret() => {
+            Err(Error::value(format!("sortBy: {path} is never returned")))
+        }
+        Some(path) if is_location(&path) => Ok(descriptor.path("id")),
+        path => Ok(path),
+    }
+}
+
+/// The service makes it up for each reply, so no store could compare it.
+fn is_location(path: &AttributePath) -> bool {
+    path.leaf().full_name == "meta.location"
+}

@@ -1,0 +1,167 @@
+//! Filtering, sorting and paging (RFC 7644 section 3.4.2, RFC 9865).
+
+mod criteria;
+mod cursor;
+mod request;
+mod sort;
+
+use std::fmt;
+
+pub(crate) use criteria::Criteria;
+pub(crate) use cursor::{Cursor, Progress};
+pub use request::SearchRequest;
+pub(crate) use sort::SortKey;
+pub use sort::{Position, Sort};
+
+use crate::error::Result;
+use crate::filter::Filter;
+use crate::resource::ScimResource;
+use crate::rules::Rules;
+use crate::schema::PathOf;
+
+/// Which `R`s a client wants: a filter, an order and a page, all checked against the schema.
+///
+/// Without a [`sort`](Self::sort) the order is by id.
+pub struct Query<R> {
+    filter: Option<Filter<R>>,
+    /// Everything but the filter.
+    rest: Criteria,
+}
+
+impl<R> Query<R> {
+    pub(crate) fn from_criteria(mut rest: Criteria) -> Self {
+        Self { filter: rest.filter.take().map(Filter::from_expr), rest }
+    }
+
+    /// Every resource, on one page.
+    pub fn all() -> Self {
+        Self::from_criteria(Criteria::default())
+    }
+
+    /// The resources for which `filter` holds, on one page.
+    pub fn matching(filter: Filter<R>) -> Self {
+        Self { filter: Some(filter), rest: Criteria::default() }
+    }
+
+    /// The filter.
+    pub fn filter(&self) -> Option<&Filter<R>> {
+        self.filter.as_ref()
+    }
+
+    /// The text, if the whole filter is `attribute eq "text"`: the look-up that identity providers
+    /// make before they create. Compare it as the attribute's `caseExact` says.
+    pub fn lookup(&self, attribute: impl PathOf<R>) -> Option<&str> {
+        self.filter.as_ref()?.equality(attribute)?.as_str()
+    }
+
+    /// The order.
+    pub fn sort(&self) -> Option<&Sort> {
+        self.rest.sort.as_ref()
+    }
+
+    /// How many matches come before the page.
+    pub fn offset(&self) -> usize {
+        self.rest.offset
+    }
+
+    /// With a cursor, the last resource of the previous page. Start after it instead of at
+    /// [`offset`](Self::offset), and pages stay right while resources come and go.
+    pub fn after(&self) -> Option<&Position> {
+        self.rest.after.as_ref()
+    }
+
+    /// The most resources on the page; `None` for all of them.
+    pub fn limit(&self) -> Option<usize> {
+        self.rest.limit
+    }
+}
+
+impl<R: ScimResource> Query<R> {
+    /// Resolves a request's filter, order and `startIndex`. Cursors are the service's business.
+    pub fn resolve(request: &SearchRequest, rules: &Rules) -> Result<Self> {
+        let mut all = Criteria::resolve(request, &[R::describe()], rules)?;
+        Ok(Self::from_criteria(all.pop().unwrap_or_default()))
+    }
+
+    /// Filters, sorts and pages in memory.
+    pub fn apply(&self, resources: impl IntoIterator<Item = R>) -> Page<R> {
+        self.apply_by(resources, |resource| resource)
+    }
+
+    /// Like [`apply`](Self::apply), for things that each hold a resource.
+    pub fn apply_by<T>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        resource: impl Fn(&T) -> &R,
+    ) -> Page<T> {
+        let matching = items
+            .into_iter()
+            .filter(|item| self.filter.as_ref().is_none_or(|f| f.matches(resource(item))));
+        self.rest.page(matching.collect(), R::describe(), |item| resource(item))
+    }
+}
+
+impl<R> Clone for Query<R> {
+    fn clone(&self) -> Self {
+        Self { filter: self.filter.clone(), rest: self.rest.clone() }
+    }
+}
+
+impl<R> fmt::Debug for Query<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Query")
+            .field("filter", &self.filter)
+            .field("sort", &self.sort())
+            .field("offset", &self.offset())
+            .field("after", &self.after())
+            .field("limit", &self.limit())
+            .finish()
+    }
+}
+
+/// The answer to a [`Query`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Page<R> {
+    pub(crate) resources: Vec<R>,
+    pub(crate) total: usize,
+    pub(crate) more: Option<bool>,
+}
+
+impl<R> Page<R> {
+    /// The resources of the page, and how many match the filter on all pages.
+    pub fn new(resources: Vec<R>, total: usize) -> Self {
+        Self { resources, total, more: None }
+    }
+
+    /// Says whether another page follows. Needed only after starting from [`Query::after`];
+    /// otherwise it follows from the total.
+    #[must_use]
+    pub fn with_more(mut self, more: bool) -> Self {
+        self.more = Some(more);
+        self
+    }
+
+    /// The resources of the page.
+    pub fn resources(&self) -> &[R] {
+        &self.resources
+    }
+
+    /// The resources of the page.
+    pub fn into_resources(self) -> Vec<R> {
+        self.resources
+    }
+
+    /// How many match the filter on all pages.
+    pub fn total(&self) -> usize {
+        self.total
+    }
+
+    /// The same page, of other things.
+    pub fn map<T>(self, convert: impl FnMut(R) -> T) -> Page<T> {
+        Page {
+            resources: self.resources.into_iter().map(convert).collect(),
+            total: self.total,
+            more: self.more,
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! `Group.members` and `User.groups`, in those types and in any that flattens them.
+
+use std::any::Any;
+
+use crate::model::{Group, GroupMembership, Member, User};
+use crate::patch::Identity;
+use crate::resource::ScimResource;
+use crate::schema::{AttributePath, Descriptor};
+use crate::value::{Fields, Scalar, Structure};
+
+/// A PATCH of a group with more members than this answers 204.
+pub const LARGEST_GROUP_RETURNED: usize = 1000;
+
+/// Reaches the members of a type that is or flattens [`Group`].
+#[derive(Debug, Clone, Copy)]
+pub struct Members {
+    descriptor: &'static Descriptor,
+    path: AttributePath,
+}
+
+impl Members {
+    /// `None` if the type is not a group.
+    pub fn of(descriptor: &'static Descriptor) -> Option<Self> {
+        let path = descriptor.path("members").filter(|_| descriptor.schema() == Group::SCHEMA)?;
+        let holds_members = path
+            .attribute
+            .structure
+            .is_some_and(|s| std::ptr::eq(s, <Member as Structure>::describe()));
+        holds_members.then_some(Self { descriptor, path })
+    }
+
+    /// The path of `members`.
+    pub fn path(&self) -> AttributePath {
+        self.path
+    }
+
+    /// The members of `group`.
+    pub fn get<'a>(&self, group: &'a dyn Fields) -> &'a [Member] {
+        let field = group.field(self.path.attribute.index).map(|slot| slot as &dyn Any);
+        field.and_then(|field| field.downcast_ref::<Vec<Member>>()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The members of `group`.
+    pub fn get_mut<'a>(&self, group: &'a mut dyn Fields) -> Option<&'a mut Vec<Member>> {
+        (self.path.slot_mut(group)? as &mut dyn Any).downcast_mut()
+    }
+
+    /// Drops each member that repeats an earlier one.
+    pub fn dedupe(&self, group: &mut dyn Fields) {
+        let repeats = Identity::of(self.path.attribute).repeats(&self.path.read(group));
+        if let Some(slot) = self.path.slot_mut(group) {
+            slot.remove_all(&repeats);
+        }
+    }
+
+    /// The name that the `groups` of its members show.
+    pub fn display_name(&self, group: &dyn Fields) -> Option<String> {
+        self.descriptor
+            .path("displayName")?
+            .scalars(group)
+            .next()
+            .as_ref()
+            .and_then(Scalar::as_str)
+            .map(str::to_owned)
+    }
+}
+
+/// Sets `groups` from each group's id and name, if the type is or flattens [`User`].
+pub fn set_groups(
+    user: &mut dyn Fields,
+    descriptor: &'static Descriptor,
+    groups: impl IntoIterator<Item = (String, Option<String>)>,
+) {
+    let slot = descriptor
+        .path("groups")
+        .filter(|_| descriptor.schema() == User::SCHEMA)
+        .and_then(|path| path.slot_mut(user));
+    if let Some(field) =
+        slot.and_then(|slot| (slot as &mut dyn Any).downcast_mut::<Vec<GroupMembership>>())
+    {
+        let membership = |(id, display)| GroupMembership {
+            value: Some(id),
+            display,
+            kind: Some("direct".into()),
+            reference: None,
+        };
+        *field = groups.into_iter().map(membership).collect();
+    }
+}

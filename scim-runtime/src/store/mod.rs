@@ -1,0 +1,78 @@
+//! What the ready-made stores share, so that they behave alike.
+
+mod membership;
+mod password;
+
+use uuid::Uuid;
+
+pub use membership::{LARGEST_GROUP_RETURNED, Members, set_groups};
+pub use password::hash_passwords;
+
+use crate::resource::ScimResource;
+use crate::rules::Rules;
+use crate::schema::{AttributePath, Descriptor};
+use crate::service::Context;
+use crate::value::{DateTime, Fields, Object, Scalar, text};
+
+/// A new id. Ids grow with time, so the order by id is the order of creation.
+pub fn new_id() -> String {
+    Uuid::now_v7().to_string()
+}
+
+/// The entity tag of a resource's `number`th version.
+pub fn version_tag(number: u64) -> String {
+    format!("W/\"{number}\"")
+}
+
+/// The inverse of [`version_tag`].
+pub fn version_number(tag: &str) -> Option<u64> {
+    tag.strip_prefix("W/\"")?.strip_suffix('"')?.parse().ok()
+}
+
+/// Sets what a store keeps in `meta`. A resource's first version also sets `created`.
+pub fn stamp(resource: &mut dyn Fields, descriptor: &Descriptor, version: u64) {
+    descriptor.edit_meta(resource, |meta| {
+        let now = DateTime::now();
+        meta.resource_type = Some(descriptor.name().to_owned());
+        meta.created = meta.created.filter(|_| version > 1).or(Some(now));
+        meta.last_modified = Some(now);
+        meta.location = None;
+        meta.version = Some(version_tag(version));
+    });
+}
+
+/// Whether `R` has one resource, whose id is the type's name.
+pub fn is_singleton<R: ScimResource>(context: &Context) -> bool {
+    context.is_singleton() || R::describe().is_singleton()
+}
+
+/// The singleton with this id as it is before anyone has written to it. `None` if there is no
+/// such singleton, or if it has a required attribute and must be created.
+pub fn blank_singleton<R: ScimResource>(context: &Context, id: &str) -> Option<R> {
+    (id == R::NAME && is_singleton::<R>(context))
+        .then(|| R::from_json(b"{}", &Rules::default()).ok())?
+}
+
+/// Text that is the same for two values of the attribute exactly if they are `eq`.
+pub fn unique_key(value: &Scalar<'_>, path: &AttributePath) -> String {
+    match value {
+        Scalar::Text(text) => text::comparable(text, path.leaf().case_exact).into_owned(),
+        Scalar::PasswordHash(hash) => hash.to_string(),
+        Scalar::Boolean(flag) => flag.to_string(),
+        Scalar::Integer(number) => number.to_string(),
+        Scalar::Decimal(number) => (number + 0.0).to_string(),
+        Scalar::DateTime(time) => {
+            format!("{}.{:09}", time.unix_seconds(), time.subsec_nanoseconds())
+        }
+    }
+}
+
+/// The [`unique_key`] of each value that `resource` has for these attributes.
+pub fn unique_keys<'a>(
+    resource: &'a dyn Object,
+    unique: &'a [AttributePath],
+) -> impl Iterator<Item = (AttributePath, String)> {
+    unique.iter().flat_map(move |path| {
+        path.scalars(resource).map(move |value| (*path, unique_key(&value, path)))
+    })
+}

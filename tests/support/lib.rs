@@ -1,0 +1,5 @@
+//! What the test targets share.
+
+mod client;
+
+pub use client::{Client, Reply, TOKEN, bulk_request, patch_request};
