@@ -1,8 +1,12 @@
 //! What the test targets share.
 
+mod cases;
 mod client;
+mod pattern;
 
+pub use cases::Case;
 pub use client::{Client, Reply, TOKEN, bulk_request, patch_request};
+pub use pattern::assert_like;
 
 #[cfg(doctest)]
 mod manual {
