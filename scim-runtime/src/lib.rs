@@ -24,6 +24,7 @@ mod resource;
 mod rules;
 pub mod schema;
 pub mod service;
+pub mod sql;
 #[cfg(feature = "store")]
 #[doc(hidden)]
 pub mod store;

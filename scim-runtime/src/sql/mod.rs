@@ -1,0 +1,62 @@
+//! Queries as SQL for your own tables, on SQLite or PostgreSQL. No driver is involved: you get text
+//! and the values to bind to it.
+//!
+//! A [`Mapping`] says where each attribute is stored. Its SQL selects and orders what
+//! [`Query::apply`](crate::query::Query::apply) does in memory; [`Column::folded`] and [`Encoding`]
+//! state the exceptions.
+//!
+//! ```
+//! use scim_runtime::model::{Email, User};
+//! use scim_runtime::sql::{Child, Column, Dialect, Mapping, Sql, Value};
+//!
+//! let users = Mapping::<User>::builder(Dialect::Postgres, "users.id")
+//!     .column(User::USER_NAME, Column::new("users.login").folded("users.login_key"))
+//!     .child(User::EMAILS, Child::table("emails", "emails.user_id", "users.id"))
+//!     .column(User::EMAILS.get(Email::VALUE), "emails.address")
+//!     .build()?;
+//!
+//! let sql = Sql::new(Dialect::Postgres, "SELECT id FROM users WHERE tenant = ")
+//!     .bind("acme")
+//!     .push(" AND ")
+//!     .append(&users.condition(&User::USER_NAME.eq("Ana"))?);
+//! assert_eq!(
+//!     sql.text(),
+//!     "SELECT id FROM users WHERE tenant = $1::text AND (users.login_key = $2::text)"
+//! );
+//! assert_eq!(sql.values(), [Value::from("acme"), Value::from("ana")]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod child;
+mod clauses;
+mod column;
+mod condition;
+mod fragment;
+mod key;
+mod mapping;
+mod order;
+mod search;
+mod stored;
+mod time;
+mod translate;
+mod write;
+
+use std::borrow::Cow;
+
+pub use builder::{MappingBuilder, MappingError};
+pub use child::Child;
+pub use clauses::Clauses;
+pub use column::{Column, Encoding};
+pub use fragment::{Dialect, Sql, Value};
+pub use mapping::Mapping;
+
+/// Unicode's full case folding: the form in which text that is not `caseExact` is compared and
+/// sorted. Write it to a [`folded`](Column::folded) column.
+///
+/// ```
+/// assert_eq!(scim_runtime::sql::fold("Émile Weiß"), "émile weiss");
+/// ```
+pub fn fold(text: &str) -> Cow<'_, str> {
+    crate::value::text::fold(text)
+}
