@@ -14,6 +14,10 @@ use crate::validate::{Completer, run_hooks};
 use crate::value::{Fields, Record, Structure};
 
 /// A SCIM resource type. Implement it with `#[derive(ScimResource)]`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a SCIM resource",
+    label = "this takes a type that derives `ScimResource`"
+)]
 pub trait ScimResource: Structure + Clone {
     /// The name of the resource type, such as `User`.
     const NAME: &'static str;

@@ -11,19 +11,23 @@ use crate::parse::{self, Argument, Key, Setting};
 
 /// Statements that compile only if the field's type suits its place and its keys.
 pub fn of(model: &Structure<'_>, attribute: &Attribute<'_>) -> TokenStream {
-    let ty = attribute.ty;
-    let mut bounds: TokenStream = placement(model.kind, attribute).into_iter().collect();
+    let mut bounds: TokenStream = placement(model, attribute).into_iter().collect();
     for setting in attribute.settings.iter() {
         let Some((subject, rule)) = rule(setting, attribute) else { continue };
-        bounds.extend(require(&setting.token, ty, subject, rule));
+        bounds.extend(require(
+            &setting.token,
+            spans::of_field(subject, attribute, &model.runtime),
+            attribute.ty,
+            rule,
+        ));
     }
     bounds
 }
 
-/// The member of `Field` that a key constrains, and the trait in `fits` that it must implement.
+/// The alias for what a key constrains, and the trait in `fits` that it must implement.
 fn rule(setting: &Setting, attribute: &Attribute<'_>) -> Option<(TokenStream, TokenStream)> {
-    let class = |rule| Some((quote!(Class), rule));
-    let arity = |rule| Some((quote!(Arity), rule));
+    let class = |rule| Some((quote!(ClassOf), rule));
+    let arity = |rule| Some((quote!(ArityOf), rule));
     match (setting.key, &setting.argument) {
         (_, Argument::Faulty) => None,
         (Key::MinLength | Key::MaxLength | Key::Pattern, _) => class(quote!(Measured)),
@@ -48,9 +52,9 @@ fn rule(setting: &Setting, attribute: &Attribute<'_>) -> Option<(TokenStream, To
     }
 }
 
-fn placement(kind: Kind, attribute: &Attribute<'_>) -> Option<TokenStream> {
+fn placement(model: &Structure<'_>, attribute: &Attribute<'_>) -> Option<TokenStream> {
     let ty = attribute.ty;
-    let rule = match kind {
+    let rule = match model.kind {
         Kind::Resource if attribute.is_named("id") => return Some(exactly(ty, quote!(Id))),
         Kind::Resource if attribute.is_named("meta") => return Some(exactly(ty, quote!(Meta))),
         _ if attribute.is_extension() => quote!(Extension),
@@ -58,7 +62,7 @@ fn placement(kind: Kind, attribute: &Attribute<'_>) -> Option<TokenStream> {
         Kind::Complex => quote!(SubAttribute),
         Kind::Resource | Kind::Extension => quote!(Attribute),
     };
-    Some(require(ty, ty, quote!(Class), rule))
+    Some(require(ty, spans::of_field(quote!(ClassOf), attribute, &model.runtime), ty, rule))
 }
 
 fn exactly(ty: &Type, rule: TokenStream) -> TokenStream {
@@ -66,14 +70,14 @@ fn exactly(ty: &Type, rule: TokenStream) -> TokenStream {
     quote!(#holds();)
 }
 
-/// Requires `<ty as Field>::subject: fits::rule<ty>`, and blames `culprit` otherwise.
+/// Requires `subject: fits::rule<ty>`, and blames `culprit` otherwise.
 fn require(
     culprit: &impl ToTokens,
-    ty: &Type,
     subject: TokenStream,
+    ty: &Type,
     rule: TokenStream,
 ) -> TokenStream {
-    let subject = blamed(culprit, spans::field(ty, subject));
+    let subject = blamed(culprit, subject);
     quote!(<#subject as __scim::fits::#rule<#ty>>::holds();)
 }
 
@@ -137,8 +141,8 @@ fn text_fits(text: &LitStr, ty: &Type) -> TokenStream {
     let (is_date, is_base64) = (syntax::instant(&value).is_some(), syntax::is_base64(&value));
     let form = text_default(text, ty, quote!(FORM));
     let fault = quote!(#form.fault(#text, #is_date, #is_base64));
-    let panic = quote_spanned!(text.span()=> ::core::panic!("{}", fault));
-    let binding = quote_spanned!(text.span()=> fault);
+    let panic = quote_spanned!(text.span()=> ::core::panic!("{}", __fault));
+    let binding = quote_spanned!(text.span()=> __fault);
     quote!(const _: () = if let __scim::Some(#binding) = #fault { #panic };)
 }
 

@@ -35,7 +35,7 @@ pub fn expand(model: &Structure<'_>) -> TokenStream {
                 static __DESCRIPTOR: __scim::OnceLock<__scim::Descriptor> = __scim::OnceLock::new();
                 __DESCRIPTOR.get_or_init(|| {
                     #(#bounds)*
-                    __scim::Descriptor::new(#header, #flattened, __scim::Vec::from([#(#specs),*]))
+                    __scim::Descriptor::new(#header, #flattened, __scim::vec![#(#specs),*])
                 })
             }
 
@@ -100,9 +100,10 @@ fn resource(model: &Structure<'_>) -> TokenStream {
 fn item(model: &Structure<'_>, class: TokenStream, change: TokenStream) -> TokenStream {
     let (ident, path, schema) = (model.ident, companion(model, "Path"), own_schema(model));
     let patch = companion(model, "Patch");
-    let key = model
-        .key()
-        .map_or_else(|| quote!(__scim::Nothing), |key| spans::field(key.ty, quote!(Item)));
+    let key = model.key().map_or_else(
+        || quote!(__scim::Nothing),
+        |key| spans::of_field(quote!(ItemOf), key, &model.runtime),
+    );
     quote! {
         #[automatically_derived]
         impl __scim::Item for #ident {

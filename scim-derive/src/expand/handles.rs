@@ -28,7 +28,6 @@ pub fn expand(model: &Structure<'_>) -> TokenStream {
     let includes = model.base.iter().map(|Base { ty, .. }| {
         quote! {
             #[automatically_derived]
-            #[diagnostic::do_not_recommend]
             impl<__B> __scim::Includes<__B> for #ident where #ty: __scim::Includes<__B> {}
         }
     });

@@ -16,12 +16,12 @@ pub fn declare(model: &Structure<'_>) -> TokenStream {
     let base = model.base.iter().map(|base| {
         let (variant, doc) =
             (&base.names.variant, format!("A change to the flattened `{}`.", base.ident));
-        let inner =
-            spans::qualified(base.ty, quote!(#runtime::__private::Flatten), quote!(BasePatch));
+        let inner = spans::of_base(quote!(BasePatch), base, runtime);
         quote!(#[doc = #doc] #variant(#inner),)
     });
     let own = model.writable().map(|(_, attribute)| {
-        let (variant, change) = (&attribute.names.variant, spans::change(attribute.ty, runtime));
+        let (variant, change) =
+            (&attribute.names.variant, spans::of_field(quote!(ChangeOf), attribute, runtime));
         let doc = format!("A change to the field `{}`.", attribute.ident);
         quote!(#[doc = #doc] #variant(#change),)
     });
@@ -56,7 +56,7 @@ pub fn implement(model: &Structure<'_>) -> TokenStream {
             }
         }
 
-        #[automatically_derived]
+        // Not `automatically_derived`, or the compiler would call the variants' fields unread.
         impl __scim::fmt::Debug for #patch {
             fn fmt(&self, __f: &mut __scim::fmt::Formatter<'_>) -> __scim::fmt::Result {
                 match *self { #(#printed)* }

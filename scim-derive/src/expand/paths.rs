@@ -22,8 +22,7 @@ pub fn declare(model: &Structure<'_>) -> TokenStream {
     let base = model.base.iter().map(|base| {
         let (variant, doc) =
             (&base.names.variant, format!("A path of the flattened `{}`.", base.ident));
-        let inner =
-            spans::qualified(base.ty, quote!(#runtime::__private::Flatten), quote!(BasePath));
+        let inner = spans::of_base(quote!(BasePath), base, runtime);
         quote!(#[doc = #doc] #variant(#inner),)
     });
     let own = model.attributes.iter().map(|attribute| {
@@ -34,16 +33,12 @@ pub fn declare(model: &Structure<'_>) -> TokenStream {
     let nested = nesting(model).map(|(_, attribute)| {
         let variant = &attribute.names.nested;
         let doc = format!("A path inside the field `{}`, if it is a struct.", attribute.ident);
-        let inner =
-            spans::qualified(attribute.ty, quote!(#runtime::__private::Field), quote!(Path));
+        let inner = spans::of_field(quote!(PathIn), attribute, runtime);
         quote!(#[doc = #doc] #variant(#inner),)
     });
     quote! {
         #[doc = #doc]
-        #[derive(
-            ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy,
-            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
-        )]
+        #[derive(::core::fmt::Debug, ::core::cmp::PartialEq, ::core::hash::Hash)]
         #[allow(private_interfaces, non_camel_case_types)]
         #visibility enum #path { #(#base)* #(#own)* #(#nested)* }
     }
@@ -55,6 +50,18 @@ pub fn implement(model: &Structure<'_>) -> TokenStream {
     let offset = offset(model);
     let nesting = (model.base.is_some() || nesting(model).next().is_some()).then(|| nest(model));
     quote! {
+        // Deriving these three would repeat every payload type, and its probe.
+        #[automatically_derived]
+        impl ::core::marker::Copy for #path {}
+
+        #[automatically_derived]
+        impl ::core::clone::Clone for #path {
+            fn clone(&self) -> Self { *self }
+        }
+
+        #[automatically_derived]
+        impl ::core::cmp::Eq for #path {}
+
         #[automatically_derived]
         impl __scim::PathEnum for #path {
             const OFFSET: __scim::usize = #offset;

@@ -7,7 +7,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 
-use crate::model::Base;
+use crate::model::{Attribute, Base};
 
 /// The spans of the first and the last token.
 pub fn ends(tokens: &impl ToTokens) -> (Span, Span) {
@@ -16,7 +16,7 @@ pub fn ends(tokens: &impl ToTokens) -> (Span, Span) {
     (first, spans.last().unwrap_or(first))
 }
 
-pub fn respan(tokens: TokenStream, span: Span) -> TokenStream {
+fn respan(tokens: TokenStream, span: Span) -> TokenStream {
     let set = |mut token: TokenTree| {
         token.set_span(span);
         token
@@ -27,7 +27,7 @@ pub fn respan(tokens: TokenStream, span: Span) -> TokenStream {
 /// `<ty as bound>::member`, covering exactly the source of `ty`.
 pub fn qualified(ty: &impl ToTokens, bound: TokenStream, member: TokenStream) -> TokenStream {
     let (first, last) = ends(ty);
-    let (bound, member) = (respan(bound, first), respan(member, last));
+    let member = respan(member, last);
     quote_spanned!(first=> <#ty as #bound>::#member)
 }
 
@@ -36,9 +36,28 @@ pub fn field(ty: &Type, member: TokenStream) -> TokenStream {
     qualified(ty, quote!(__scim::Field), member)
 }
 
-/// The change type of a field, for code outside the anonymous constant.
-pub fn change(ty: &Type, runtime: &TokenStream) -> TokenStream {
-    qualified(ty, quote!(#runtime::__private::Field), quote!(Change))
+/// One of the runtime's aliases for a type that follows from a field's, such as `ChangeOf<ty>`.
+pub fn of_field(
+    alias: TokenStream,
+    attribute: &Attribute<'_>,
+    runtime: &TokenStream,
+) -> TokenStream {
+    let ty = attribute.ty;
+    let probe = (!attribute.is_plainly_simple()).then(|| probe(ty, quote!(IS_FIELD), runtime));
+    quote!(#runtime::__private::#alias<#ty, #probe>)
+}
+
+/// The same for a flattened resource.
+pub fn of_base(alias: TokenStream, base: &Base<'_>, runtime: &TokenStream) -> TokenStream {
+    let (ty, probe) = (base.ty, probe(base.ty, quote!(IS_BASE), runtime));
+    quote!(#runtime::__private::#alias<#ty, #probe>)
+}
+
+fn probe(ty: &Type, question: TokenStream, runtime: &TokenStream) -> TokenStream {
+    quote!({
+        use #runtime::__private::Otherwise as _;
+        #runtime::__private::Probe::<#ty>::#question
+    })
 }
 
 /// A member of the runtime's `Flatten`, for the flattened resource.

@@ -55,7 +55,7 @@ fn has_suffix(number: &Expr) -> bool {
 fn field_hook(hook: &Path, ty: &Type) -> TokenStream {
     let item = spans::field(ty, quote!(Item));
     let at_hook = Span::call_site().located_at(spans::ends(hook).0);
-    let call = quote_spanned!(at_hook=> let () = #hook(__value, __report););
+    let call = quote_spanned!(at_hook=> let _: () = #hook(__value, __report););
     quote! {
         |__value, __attribute, __violations| {
             let __report = &mut __scim::FieldReport::new(__scim::Some(__attribute), __violations);

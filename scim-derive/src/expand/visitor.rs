@@ -21,11 +21,11 @@ pub fn declare(model: &Structure<'_>) -> TokenStream {
          Implement a method with `async fn`. One that is left out answers `Outcome::Default`."
     );
     let methods = model.writable().map(|(_, attribute)| {
-        let (name, change) = (method(attribute), spans::change(attribute.ty, runtime));
+        let (name, change) = (method(attribute), spans::of_field(quote!(ChangeOf), attribute, runtime));
         let doc = format!("Handles a change to the field `{}`.", attribute.ident);
         quote! {
             #[doc = #doc]
-            fn #name(&mut self, _change: #change)
+            fn #name(&mut self, _: #change)
                 -> impl ::core::future::Future<Output = #runtime::Result<#runtime::Outcome>> + ::core::marker::Send
             {
                 #runtime::__private::unhandled()

@@ -1,7 +1,7 @@
 use heck::ToLowerCamelCase;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
-use syn::{GenericArgument, LitStr, PathArguments, Type, Visibility};
+use syn::{GenericArgument, LitStr, PathArguments, PathSegment, Type, Visibility};
 
 use super::names::{Namer, Names};
 use crate::parse::{self, Key, Settings};
@@ -57,26 +57,33 @@ impl<'a> Attribute<'a> {
     /// Whether the type is spelt as a built-in simple one. Traits decide what a type is; this only
     /// leaves out generated code that such a type cannot use.
     pub fn is_plainly_simple(&self) -> bool {
-        is_plainly_simple(self.ty)
+        const SIMPLE: &[&str] = &[
+            "String", "bool", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64",
+            "usize",
+        ];
+        let item = ["Option", "Vec"]
+            .into_iter()
+            .fold(self.ty, |ty, outer| inside(ty, outer).unwrap_or(ty));
+        last_segment(item).is_some_and(|item| {
+            item.arguments.is_none() && SIMPLE.iter().any(|name| item.ident == name)
+        })
     }
 }
 
-fn is_plainly_simple(ty: &Type) -> bool {
-    const SIMPLE: &[&str] = &[
-        "String", "bool", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64",
-        "usize",
-    ];
-    let last = match ty {
-        Type::Group(group) => return is_plainly_simple(&group.elem),
+fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    match ty {
+        Type::Group(group) => last_segment(&group.elem),
         Type::Path(path) if path.qself.is_none() => path.path.segments.last(),
         _ => None,
-    };
-    last.is_some_and(|segment| match &segment.arguments {
-        PathArguments::None => SIMPLE.contains(&segment.ident.to_string().as_str()),
-        PathArguments::AngleBracketed(generic) => {
-            (segment.ident == "Option" || segment.ident == "Vec")
-                && matches!(generic.args.first(), Some(GenericArgument::Type(inner)) if is_plainly_simple(inner))
-        }
-        PathArguments::Parenthesized(_) => false,
-    })
+    }
+}
+
+/// The `T` of `outer<T>`.
+fn inside<'a>(ty: &'a Type, outer: &str) -> Option<&'a Type> {
+    let segment = last_segment(ty).filter(|segment| segment.ident == outer)?;
+    let PathArguments::AngleBracketed(generic) = &segment.arguments else { return None };
+    match generic.args.first()? {
+        GenericArgument::Type(inner) => Some(inner),
+        _ => None,
+    }
 }

@@ -20,9 +20,11 @@ pub enum Argument {
 impl Argument {
     pub(super) fn parse(key: Key, meta: &ParseNestedMeta<'_>) -> syn::Result<Self> {
         let (name, example) = (key.name(), key.example());
-        let fault = |what| Error::new_spanned(&meta.path, format!("`{name}` {what}: `{example}`"));
+        let fault = |what| Error::new_spanned(&meta.path, format!("`{name}` {what} `{example}`"));
         if key.form() == Form::Flag {
-            return at_end(meta.input).then_some(Self::Flag).ok_or_else(|| fault("takes no value"));
+            return at_end(meta.input)
+                .then_some(Self::Flag)
+                .ok_or_else(|| fault("takes no value; write just"));
         }
         let value = meta.value().and_then(|input| input.parse::<Expr>());
         let value = value.map_err(|_| fault("needs a value, as in"))?;

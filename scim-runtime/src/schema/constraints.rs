@@ -1,4 +1,4 @@
-use regex::Regex;
+use regex::{Regex, RegexBuilder};
 
 use crate::value::{DateTime, Scalar};
 
@@ -26,7 +26,9 @@ pub(crate) struct Pattern {
 
 impl Pattern {
     pub fn new(source: &'static str) -> Self {
-        Self { source, anchored: Regex::new(&format!("^(?:{source})$")).ok() }
+        // The default limit is for untrusted patterns, and refuses even `\w{1,255}`.
+        let anchored = RegexBuilder::new(&format!("^(?:{source})$")).size_limit(1 << 30).build();
+        Self { source, anchored: anchored.ok() }
     }
 
     /// The derive checks the syntax. An expression too large to compile accepts nothing.

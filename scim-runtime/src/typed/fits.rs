@@ -22,19 +22,18 @@ macro_rules! rules {
     };
     (@implement $rule:ident [$field:ident] [$($type:ty),*]) => {
         $(#[diagnostic::do_not_recommend] impl<$field> $rule<$field> for $type {})*
+        // The class and arity of an unsupported type, which has its own error.
+        #[diagnostic::do_not_recommend] impl<$field> $rule<$field> for super::nothing::Nothing {}
     };
 }
 
 rules! {
     Id for [Option<String>]
-        "a resource's `id` cannot be a `{Self}`"
+        "a resource's `id` cannot be `{Self}`"
         "write `Option<String>`: a new resource has no id yet";
     Meta for [Option<crate::model::Meta>]
-        "a resource's `meta` cannot be a `{Self}`"
+        "a resource's `meta` cannot be `{Self}`"
         "write `Option<Meta>`, with `scim_runtime::model::Meta`";
-    Number for [i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f64]
-        "a bound cannot be a `{Self}`"
-        "write an integer or an `f64`";
     Attribute<F> for [Text, Boolean, Integer, Decimal, Date, Bytes, Secret, Complex]
         "`{F}` is an extension, not an attribute"
         "put it in a resource, and mark the field `#[scim(extension)]`";
@@ -45,7 +44,7 @@ rules! {
         "`{F}` is not an extension"
         "derive `ScimExtension` for this type, or remove `extension`";
     Single<F> for [One, Optional]
-        "a resource has an extension at most once, so it cannot be a `{F}`"
+        "a resource has an extension at most once, so it cannot be `{F}`"
         "use an `Option`";
     Measured<F> for [Text, Secret]
         "lengths and patterns apply to text, not to `{F}`"
@@ -75,7 +74,7 @@ rules! {
         "this takes a multi-valued attribute, and `{F}` holds one value"
         "make the field a `Vec`";
     Unassignable<F> for [Optional, Many]
-        "a client never sends a `read_only` attribute, so a `{F}` could not be filled"
+        "a client never sends a `read_only` attribute, so a field of type `{F}` would have no value"
         "make the field an `Option`, or give it a `default`";
 }
 
@@ -87,24 +86,24 @@ rules! {
         "this attribute is read-only, so it cannot be patched"
         "only the service changes it";
     Comparable<F> for [Text, Boolean, Integer, Decimal, Date, Bytes]
-        "a filter cannot compare a `{F}`"
+        "a filter cannot compare `{F}`"
         "if it is a struct, choose a sub-attribute with `get`";
     Ordered<F> for [Text, Integer, Decimal, Date]
-        "a `{F}` has no order"
+        "`{F}` has no order"
         "only text, numbers and dates do";
     Searchable<F> for [Text, Bytes]
-        "a `{F}` is not text that a filter can search"
+        "`{F}` is not text that a filter can search"
         "compare it with `eq`, or choose a sub-attribute with `get`";
     Parent<F> for [Complex, class::Extension]
-        "a `{F}` has no sub-attributes"
+        "`{F}` has no sub-attributes"
         "this takes a complex attribute or an extension";
     Selectable<F> for [
         (One, Complex), (Optional, Complex), (Many, Complex), (Many, Text), (Many, Boolean),
         (Many, Integer), (Many, Decimal), (Many, Date), (Many, Bytes)
     ]
-        "a filter in brackets cannot select from a `{F}`"
+        "a filter in brackets cannot select from `{F}`"
         "this takes a complex or a multi-valued attribute";
     Removable<F> for [Optional, Many]
-        "a `{F}` is required, so it cannot be removed"
+        "a field of type `{F}` is required, so it cannot be removed"
         "replace it instead";
 }

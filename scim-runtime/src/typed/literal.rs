@@ -6,7 +6,7 @@ use crate::value::{Binary, DateTime, Item, Scalar, Value, Wire};
 
 /// A type whose default can be written as a string.
 #[diagnostic::on_unimplemented(
-    message = "a string cannot be the default of a `{Self}`",
+    message = "a string cannot be the default for `{Self}`",
     label = "write a value of type `{Self}`"
 )]
 pub trait FromLiteral: Item {
@@ -71,7 +71,24 @@ pub fn default_of<T, V: IntoValue<T>>(value: V) -> Option<T> {
     Some(value.into_value())
 }
 
-/// A numeric bound.
-pub fn bound<N: fits::Number + Wire>(number: N) -> Scalar<'static> {
-    number.into_scalar()
+/// The type of a numeric bound.
+#[diagnostic::on_unimplemented(
+    message = "a bound cannot be `{Self}`",
+    label = "write an integer or an `f64`"
+)]
+pub trait Number {
+    /// The bound, without its type.
+    fn into_bound(self) -> Scalar<'static>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<N: Wire<Class: fits::Numeric<N>>> Number for N {
+    fn into_bound(self) -> Scalar<'static> {
+        self.into_scalar()
+    }
+}
+
+/// A bound that is not an integer literal.
+pub fn bound<N: Number>(number: N) -> Scalar<'static> {
+    number.into_bound()
 }

@@ -14,6 +14,7 @@ mod macros;
 mod nothing;
 mod operand;
 mod path;
+mod probe;
 mod request;
 mod target;
 mod visitor;
@@ -32,7 +33,7 @@ pub(crate) mod generated {
     pub use std::primitive::{str, usize};
     pub use std::str::FromStr;
     pub use std::sync::OnceLock;
-    pub use std::vec::Vec;
+    pub use std::vec;
 
     #[cfg(feature = "schemars")]
     pub use schemars;
@@ -42,6 +43,9 @@ pub(crate) mod generated {
     pub use super::literal::{FromLiteral, LiteralForm, bound, default_of};
     pub use super::nothing::Nothing;
     pub use super::path::{PathEnum, Route, parse_path, resolve_path};
+    pub use super::probe::{
+        ArityOf, BasePatch, BasePath, ChangeOf, ClassOf, ItemOf, Otherwise, PathIn, Probe,
+    };
     pub use super::request::{PatchEnum, Request, print_variant, variant};
     pub use super::visitor::{not_offered, offer, unhandled};
     pub use super::{

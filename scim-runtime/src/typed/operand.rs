@@ -35,7 +35,7 @@ borrowed_text!(&str => String, &String => String, &str => Password);
 
 /// All that an attribute holds: one [`IntoValue`], or any collection of them if it is multi-valued.
 #[diagnostic::on_unimplemented(
-    message = "this attribute holds `{T}`, not `{Self}`",
+    message = "`{Self}` is not what this attribute holds",
     label = "write one `{T}` for a single attribute, and a list of them for a multi-valued one"
 )]
 pub trait IntoValues<T, Arity> {
