@@ -12,7 +12,12 @@ use scim_runtime::{Error, Result};
 use tokio::sync::{Mutex, OwnedMutexGuard};
 
 impl Handler<Group> for Database {
-    async fn patch_visitor(&self, _: &Context, id: &str, _: &Patch<Group>) -> Result<Option<Visitor<Group>>> {
+    async fn patch_visitor(
+        &self,
+        _: &Context,
+        id: &str,
+        _: &Patch<Group>,
+    ) -> Result<Option<Visitor<Group>>> {
         Ok(Some(Visitor::new(self.begin(id).await?)))
     }
 }

@@ -30,7 +30,10 @@ async fn every_shape_of_operation_reaches_its_method_with_no_load() {
         (add("tags", json!(["a", "b"])), "Tags(Add([..; 2]))"),
         (remove("place"), "Place(Remove)"),
         (remove(r#"books[value eq "1" or value eq "2"]"#), "Books(RemoveValues([..; 2]))"),
-        (add("books[value pr].language", json!("PT")), "Books(Update(value pr, [Language(Set(..))]))"),
+        (
+            add("books[value pr].language", json!("PT")),
+            "Books(Update(value pr, [Language(Set(..))]))",
+        ),
         (add("books.authors", json!(["Ana"])), "Books(Update([Authors(Add([..; 1]))]))"),
     ] {
         let reply = patch(&library, json!([operation])).await;
@@ -53,7 +56,8 @@ async fn an_operation_arrives_split_repaired_and_with_defaults() {
 #[tokio::test]
 async fn what_is_left_to_the_default_loads_once_and_keeps_the_visitors_work() {
     let library = Library::new();
-    let operations = json!([add("height", json!(2)), add("tags", json!(["new"])), add("height", json!(3))]);
+    let operations =
+        json!([add("height", json!(2)), add("tags", json!(["new"])), add("height", json!(3))]);
     assert_eq!(patch(&library, operations).await.status, 204);
     assert_eq!(library.log(), ["Tags(Add([..; 1]))", "load", "save", "commit"]);
     let stored = library.stored();
@@ -136,7 +140,10 @@ async fn asking_for_attributes_reads_the_resource_after_the_commit() {
 async fn if_match_is_checked_inside_the_transaction_before_any_operation() {
     let library = Library::new();
     let (client, operations) = (library.client(Rules::default()), json!([remove("label")]));
-    assert_eq!(client.with("If-Match", "W/\"0\"").patch(SHELF, operations.clone()).await.status, 412);
+    assert_eq!(
+        client.with("If-Match", "W/\"0\"").patch(SHELF, operations.clone()).await.status,
+        412
+    );
     assert_eq!(library.log(), ["version"]);
     assert_eq!(client.with("If-Match", "W/\"1\"").patch(SHELF, operations).await.status, 204);
     assert_eq!(library.log(), ["version", "Label(Remove)", "commit"]);

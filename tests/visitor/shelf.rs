@@ -103,7 +103,12 @@ impl Handler<LoanShelf> for Library {
         Ok(Some(self.stored.lock().unwrap().clone()))
     }
 
-    async fn patch_visitor(&self, _: &Context, id: &str, _: &Patch<LoanShelf>) -> Result<Option<Visitor<LoanShelf>>> {
+    async fn patch_visitor(
+        &self,
+        _: &Context,
+        id: &str,
+        _: &Patch<LoanShelf>,
+    ) -> Result<Option<Visitor<LoanShelf>>> {
         if id != "s1" {
             return Err(Error::not_found(id));
         }

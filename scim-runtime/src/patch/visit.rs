@@ -7,7 +7,7 @@ use super::{Op, Operation};
 use crate::error::{Result, Violations};
 use crate::rules::Rules;
 use crate::schema::Attribute;
-use crate::validate::{Completer, check_size, run_hooks_on_value};
+use crate::validate::{Completer, run_hooks_on_value};
 use crate::value::Value;
 
 /// A future that a trait object can return.
@@ -74,11 +74,9 @@ impl Operation {
             self.check_constraints(violations);
             violations.operation = Some(self.index);
         }
-        if self.path.sub.is_some() && leaf.multi_valued {
-            check_size(self.value.items().len(), leaf, violations);
-        }
         if violations.count() == before || whole_elements {
-            run_hooks_on_value(&operation.value, leaf, whole_elements, violations);
+            let whole = whole_elements || !leaf.is_complex();
+            run_hooks_on_value(&operation.value, leaf, whole, violations);
         }
         violations.operation = None;
         operation
