@@ -6,9 +6,9 @@ use super::Expr;
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            // The grammar has no constants, but every stored resource has an id.
-            Self::And(terms) if terms.is_empty() => f.write_str("id pr"),
-            Self::Or(terms) if terms.is_empty() => f.write_str("not (id pr)"),
+            // The grammar has no constants, but every resource has schemas.
+            Self::And(terms) if terms.is_empty() => f.write_str("schemas pr"),
+            Self::Or(terms) if terms.is_empty() => f.write_str("schemas eq null"),
             Self::And(terms) => join(terms, " and ", f),
             Self::Or(terms) => join(terms, " or ", f),
             Self::Not(inner) => match &**inner {
