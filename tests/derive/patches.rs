@@ -99,6 +99,7 @@ fn a_whole_extension_is_written_attribute_by_attribute() {
     let lease = Lease { lessor: Some("Zed".into()), ..Lease::default() };
     let operations = json!([
         { "op": "replace", "path": "urn:example:Lease:lessor", "value": "Zed" },
+        { "op": "remove", "path": "urn:example:Lease:portalKey" },
         { "op": "remove", "path": "urn:example:Lease:depot" },
         { "op": "remove", "path": "urn:example:Lease:spares" },
     ]);
@@ -108,6 +109,9 @@ fn a_whole_extension_is_written_attribute_by_attribute() {
 
 #[test]
 fn a_hashed_password_is_neither_sent_nor_removed() {
+    let lease = Lease { portal_key: Some(Password::from_hash("$x")), ..printer().lease.unwrap() };
+    let patch = Patch::from(Printer::LEASE.replace(lease));
+    assert!(!serde_json::to_string(&patch).unwrap().contains("portalKey"));
     assert_eq!(applied(Printer::PASSWORD.replace(Password::from_hash("$x")), json!([])), printer());
 }
 

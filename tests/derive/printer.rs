@@ -67,6 +67,7 @@ pub struct Tray {
 #[scim(schema = "urn:example:Lease")]
 pub struct Lease {
     pub lessor: Option<String>,
+    pub portal_key: Option<Password>,
     pub depot: Option<Site>,
     pub spares: Vec<Tray>,
 }
@@ -99,6 +100,7 @@ pub fn printer() -> Printer {
         trays: vec![tray(1, "plain"), tray(2, "photo")],
         lease: Some(Lease {
             lessor: Some("Acme".into()),
+            portal_key: None,
             depot: Some(site("South")),
             spares: vec![],
         }),

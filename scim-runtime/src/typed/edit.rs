@@ -8,7 +8,7 @@ use crate::filter::{Expr, Operator};
 use crate::patch::{Op, Operation, Patch, writable};
 use crate::resource::ScimResource;
 use crate::schema::AttributePath;
-use crate::value::{Item, Scalar, Value};
+use crate::value::{Field, Item, Scalar, Value, View};
 
 /// A change to an `R`, built from a [`Handle`](super::Handle). A [`Patch`] is made of these.
 ///
@@ -40,16 +40,12 @@ impl Site {
         }
     }
 
-    pub fn assign<R, T: Item>(self, op: Op, items: &[T]) -> Edit<R> {
-        let values = items.iter().map(|item| writable(item.view(), self.path));
-        let mut values = values.filter(|value| !value.is_empty());
-        let value = match self.path.leaf().multi_valued {
-            true => Value::List(values.collect()),
-            false => values.next().unwrap_or_default(),
+    pub fn assign<R, T: Item>(self, op: Op, items: Vec<T>) -> Edit<R> {
+        let view = match &items[..] {
+            [only] if !self.path.leaf().multi_valued => only.view(),
+            _ => items.read(),
         };
-        // A value that no request can carry, such as a password's hash, must not become a removal.
-        let unsendable = value.is_empty() && items.iter().any(|item| item.fields().is_none());
-        Edit::of(if unsendable { Vec::new() } else { self.write(op, value) })
+        Edit::of(self.write(op, view))
     }
 
     pub fn remove<R>(self) -> Edit<R> {
@@ -66,26 +62,28 @@ impl Site {
         terms.reduce(Expr::or).map_or(Edit::of(Vec::new()), |any| self.narrowed(any).remove())
     }
 
-    fn write(self, op: Op, mut value: Value) -> Vec<Operation> {
+    /// What no request can carry, such as a password's hash, is neither sent nor removed.
+    fn write(self, op: Op, view: View<'_>) -> Vec<Operation> {
         let (path, leaf) = (self.path, self.path.leaf());
-        if value.is_empty() {
+        if !view.clone().items().any(|item| item.is_assigned(leaf)) {
             let removal =
                 Operation { unassigns: true, ..self.operation(Op::Remove, Value::Absent) };
             return if op == Op::Replace { vec![removal] } else { Vec::new() };
         }
-        if let Value::Record(record) = &mut value {
-            let members =
-                record.0.iter_mut().zip(&leaf.subs).filter(|(_, sub)| !sub.is_read_only());
-            if leaf.extension {
-                let write = |(value, sub): (&mut Value, _)| {
-                    Self::whole(path.child(sub)).write(op, value.take())
-                };
-                return members.flat_map(write).collect();
-            }
+        let subs = leaf.subs.iter().filter(|sub| !sub.is_read_only());
+        if leaf.extension {
+            return subs
+                .flat_map(|sub| Self::whole(path.child(sub)).write(op, view.get(sub.index)))
+                .collect();
+        }
+        let mut value = writable(view.clone(), path);
+        if value.is_empty() {
+            return Vec::new();
+        }
+        if let (Op::Replace, Value::Record(record)) = (op, &mut value) {
             // SCIM's replace keeps the sub-attributes that it does not mention.
-            let cleared = members
-                .filter(|(value, sub)| op == Op::Replace && value.is_absent() && !sub.required);
-            cleared.for_each(|(value, _)| *value = Value::Null);
+            let cleared = subs.filter(|sub| !sub.required && !view.get(sub.index).is_assigned(sub));
+            cleared.for_each(|sub| record.0[sub.index] = Value::Null);
         }
         vec![self.operation(op, value)]
     }

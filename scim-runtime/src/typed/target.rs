@@ -48,7 +48,7 @@ macro_rules! operations {
             where
                 A: fits::Writable,
             {
-                self.site().assign(Op::Add, &value.into_values())
+                self.site().assign(Op::Add, value.into_values())
             }
 
             /// Makes this the attribute's whole value. What is unassigned in a struct is removed.
@@ -56,7 +56,7 @@ macro_rules! operations {
             where
                 A: fits::Writable,
             {
-                self.site().assign(Op::Replace, &value.into_values())
+                self.site().assign(Op::Replace, value.into_values())
             }
 
             /// Makes the attribute unassigned.
@@ -114,7 +114,7 @@ impl<O, F: Field, A: Access> Selection<O, F, A> {
         A: fits::Writable,
         F::Class: fits::Parent<F>,
     {
-        self.site.assign(Op::Add, &[value])
+        self.site.assign(Op::Add, vec![value])
     }
 
     /// Puts `value` in the place of the selected values.
@@ -122,7 +122,7 @@ impl<O, F: Field, A: Access> Selection<O, F, A> {
     where
         A: fits::Writable,
     {
-        self.site.assign(Op::Replace, &[value.into_value()])
+        self.site.assign(Op::Replace, vec![value.into_value()])
     }
 
     /// Removes the selected values.
