@@ -10,7 +10,7 @@ use crate::parse::{self, Key, Settings};
 pub fn check(model: &Structure<'_>, attribute: &Attribute<'_>, errors: &mut Errors) {
     let settings = &attribute.settings;
     if !attribute.is_extension() {
-        name_is_legal(model.kind, attribute, errors);
+        name_is_legal(model, attribute, errors);
     }
     mutability_is_one(settings, errors);
     returned_is_known(settings, errors);
@@ -22,10 +22,9 @@ pub fn check(model: &Structure<'_>, attribute: &Attribute<'_>, errors: &mut Erro
 }
 
 /// RFC 7643 sections 2.1 and 3.1.
-fn name_is_legal(kind: Kind, attribute: &Attribute<'_>, errors: &mut Errors) {
+fn name_is_legal(model: &Structure<'_>, attribute: &Attribute<'_>, errors: &mut Errors) {
     let name = attribute.name.value();
-    let common = ["id", "meta", "externalId"].into_iter().find(|common| attribute.is_named(common));
-    let message = match (kind, common) {
+    let message = match (model.kind, model.common_name(attribute)) {
         _ if !syntax::is_attribute_name(&name) => format!(
             "{name:?} is not an attribute name; `rename` it to an ASCII letter followed by \
              letters, digits, `-`, `_` or `$`"
@@ -33,7 +32,7 @@ fn name_is_legal(kind: Kind, attribute: &Attribute<'_>, errors: &mut Errors) {
         (Kind::Resource, _) if attribute.is_named("schemas") => {
             "`schemas` is written from the struct's schema and extensions; remove this field".into()
         }
-        (Kind::Resource, Some(common)) if common != name => {
+        (_, Some(common)) if common != name => {
             format!("this common attribute is spelt {common:?}; `rename` it to that")
         }
         _ => return,

@@ -54,13 +54,13 @@ fn rule(setting: &Setting, attribute: &Attribute<'_>) -> Option<(TokenStream, To
 
 fn placement(model: &Structure<'_>, attribute: &Attribute<'_>) -> Option<TokenStream> {
     let ty = attribute.ty;
-    let rule = match model.kind {
-        Kind::Resource if attribute.is_named("id") => return Some(exactly(ty, quote!(Id))),
-        Kind::Resource if attribute.is_named("meta") => return Some(exactly(ty, quote!(Meta))),
+    let rule = match (model.common_name(attribute), model.kind) {
+        (Some("id"), _) => return Some(exactly(ty, quote!(Id))),
+        (Some("meta"), _) => return Some(exactly(ty, quote!(Meta))),
         _ if attribute.is_extension() => quote!(Extension),
         _ if attribute.is_plainly_simple() => return None,
-        Kind::Complex => quote!(SubAttribute),
-        Kind::Resource | Kind::Extension => quote!(Attribute),
+        (_, Kind::Complex) => quote!(SubAttribute),
+        (_, Kind::Resource | Kind::Extension) => quote!(Attribute),
     };
     Some(require(ty, spans::of_field(quote!(ClassOf), attribute, &model.runtime), ty, rule))
 }

@@ -50,17 +50,22 @@ fn own_schema(model: &Structure<'_>) -> String {
     model.settings.text(Key::Schema).map(syn::LitStr::value).unwrap_or_default()
 }
 
-fn header(model: &Structure<'_>) -> TokenStream {
-    let identity = if model.kind == Kind::Resource {
-        quote! {
-            schema: <Self as __scim::ScimResource>::SCHEMA,
-            name: <Self as __scim::ScimResource>::NAME,
-            endpoint: <Self as __scim::ScimResource>::ENDPOINT,
-        }
-    } else {
-        let (schema, name) = (own_schema(model), model.name());
-        quote!(schema: #schema, name: #name, endpoint: "",)
+/// The name, the schema and the endpoint.
+fn identity(model: &Structure<'_>) -> [TokenStream; 3] {
+    let constant = |key, inherited, own: String| match model.inherits_from() {
+        Some(base) if !model.settings.has(key) => spans::base(base, inherited),
+        _ => quote!(#own),
     };
+    let endpoint = if model.kind == Kind::Resource { model.endpoint() } else { String::new() };
+    [
+        constant(Key::Name, quote!(BASE_NAME), model.name()),
+        constant(Key::Schema, quote!(BASE_SCHEMA), own_schema(model)),
+        constant(Key::Endpoint, quote!(BASE_ENDPOINT), endpoint),
+    ]
+}
+
+fn header(model: &Structure<'_>) -> TokenStream {
+    let [name, schema, endpoint] = identity(model);
     let (description, singleton) = (&model.description, model.settings.has(Key::Singleton));
     let traits = match model.inherits_from().map(|base| spans::base(base, quote!(descriptor))) {
         Some(base) => quote! {
@@ -70,17 +75,11 @@ fn header(model: &Structure<'_>) -> TokenStream {
         None => quote!(description: #description, singleton: #singleton,),
     };
     let has_hook = model.settings.has(Key::Validate);
-    quote!(__scim::Header { #identity #traits has_hook: #has_hook })
+    quote!(__scim::Header { name: #name, schema: #schema, endpoint: #endpoint, #traits has_hook: #has_hook })
 }
 
 fn resource(model: &Structure<'_>) -> TokenStream {
-    let constant = |key, inherited, own: String| match model.inherits_from() {
-        Some(base) if !model.settings.has(key) => spans::base(base, inherited),
-        _ => quote!(#own),
-    };
-    let name = constant(Key::Name, quote!(BASE_NAME), model.name());
-    let schema = constant(Key::Schema, quote!(BASE_SCHEMA), own_schema(model));
-    let endpoint = constant(Key::Endpoint, quote!(BASE_ENDPOINT), model.endpoint());
+    let [name, schema, endpoint] = identity(model);
     let names = bounds::names(model);
     let (ident, path, patch) = (model.ident, companion(model, "Path"), companion(model, "Patch"));
     quote! {

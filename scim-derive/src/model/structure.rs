@@ -117,6 +117,14 @@ impl<'a> Structure<'a> {
         }
     }
 
+    /// Which of a resource's common attributes this is. Of two with one name, the first is meant.
+    pub fn common_name(&self, attribute: &Attribute<'_>) -> Option<&'static str> {
+        let name =
+            ["id", "meta", "externalId"].into_iter().find(|name| attribute.is_named(name))?;
+        let first = self.attributes.iter().find(|other| other.is_named(name))?;
+        (self.kind == Kind::Resource && first.ident == attribute.ident).then_some(name)
+    }
+
     /// The attributes that a client can change, with their positions.
     pub fn writable(&self) -> impl Iterator<Item = (usize, &Attribute<'a>)> {
         self.attributes.iter().enumerate().filter(|(_, attribute)| self.is_writable(attribute))
@@ -134,8 +142,8 @@ impl<'a> Structure<'a> {
 
     /// Whether a client can ever change this attribute.
     pub fn is_writable(&self, attribute: &Attribute<'_>) -> bool {
-        let common = attribute.is_named("id") || attribute.is_named("meta");
-        !(attribute.settings.has(Key::ReadOnly) || self.kind == Kind::Resource && common)
+        !attribute.settings.has(Key::ReadOnly)
+            && !matches!(self.common_name(attribute), Some("id" | "meta"))
     }
 }
 

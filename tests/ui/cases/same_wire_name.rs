@@ -10,6 +10,8 @@ struct Device {
     username: String,
     #[scim(rename = "userName")]
     login: String,
+    #[scim(rename = "ID")]
+    other: String,
 }
 
 #[derive(ScimEnum)]
