@@ -12,6 +12,7 @@ use directory::Store;
 use scim_runtime::http::Request;
 use scim_runtime::prelude::*;
 use scim_runtime::service::Authenticator;
+use scim_sqlx::SqlStore;
 use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
 
@@ -34,8 +35,13 @@ struct Options {
     /// How requests are read and replies are written
     #[arg(long, value_enum, default_value = "interop")]
     rules: Preset,
-    /// Where resources are kept
-    #[arg(long, default_value = "memory")]
+    /// Where resources are kept: memory, sqlite:PATH or postgres://…
+    #[arg(
+        long,
+        env = "SCIM_DATABASE",
+        hide_env_values = true,
+        default_value = "sqlite:directory.db"
+    )]
     database: String,
     /// The public URL for meta.location, behind a proxy
     #[arg(long, value_name = "URL")]
@@ -72,7 +78,19 @@ async fn run(options: &Options) -> Outcome {
     if options.print_schemas {
         return print_schemas(options).await;
     }
-    serve(options, &MemoryStore::new()).await
+    let token = options.token.clone().map_or_else(random_token, Ok)?;
+    let bearer = BearerToken::new(&token);
+    if options.database == "memory" {
+        return serve(options, service(options, bearer, &MemoryStore::new())?, &token).await;
+    }
+    let store = SqlStore::connect(&options.database).await?;
+    let service = service(options, bearer, &store)?;
+    store.reindex().await?;
+    let outcome = serve(options, service, &token).await;
+    if tokio::time::timeout(GRACE, store.close()).await.is_err() {
+        tracing::warn!("leaving database connections that are still busy");
+    }
+    outcome
 }
 
 fn service(
@@ -100,15 +118,14 @@ async fn print_schemas(options: &Options) -> Outcome {
     Ok(writeln!(std::io::stdout(), "{document:#}")?)
 }
 
-async fn serve(options: &Options, store: &impl Store) -> Outcome {
-    let token = options.token.clone().map_or_else(random_token, Ok)?;
-    let app = service(options, BearerToken::new(&token), store)?.into_router(PREFIX);
+async fn serve(options: &Options, service: Service, token: &str) -> Outcome {
+    let app = service.into_router(PREFIX);
     let listener = TcpListener::bind(&options.listen)
         .await
         .map_err(|error| format!("cannot listen on {}: {error}", options.listen))?;
     // Before the announcement, so that a signal sent right after it is handled.
     let (stop, overdue) = (termination()?, termination()?);
-    announce(listener.local_addr()?, Some(&token).filter(|_| options.token.is_none()));
+    announce(listener.local_addr()?, Some(token).filter(|_| options.token.is_none()));
     let listener =
         axum::serve::ListenerExt::tap_io(listener, |stream| drop(stream.set_nodelay(true)));
     tokio::select! {
@@ -118,7 +135,7 @@ async fn serve(options: &Options, store: &impl Store) -> Outcome {
     Ok(())
 }
 
-fn announce(address: SocketAddr, generated_token: Option<&String>) {
+fn announce(address: SocketAddr, generated_token: Option<&str>) {
     let url = format!("http://{address}{PREFIX}");
     println!("listening on {url}");
     if let Some(token) = generated_token {

@@ -3,7 +3,7 @@ use crate::error::{Error, Result};
 use crate::patch::{Operation, Outcome};
 use crate::resource::ScimResource;
 use crate::service::{Context, OperationVisitor, PatchTransaction};
-use crate::store::{LARGEST_GROUP_RETURNED, Members};
+use crate::store::{self, LARGEST_GROUP_RETURNED, Members};
 
 /// The default handling of a group's PATCH, except that a large group is not sent back.
 pub(super) struct GroupPatch {
@@ -38,7 +38,7 @@ impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
     }
 
     async fn save(&mut self, group: R) -> Result<()> {
-        let group = MemoryStore::prepare(group).await?;
+        let group = store::prepare(group).await?;
         self.store.write::<R, _>(&self.context, |tenant| {
             tenant.replace(&self.id, group, Some(&self.version)).map(drop)
         })

@@ -64,15 +64,6 @@ impl MemoryStore {
         });
         write(tenant)
     }
-
-    /// Does the slow work on a resource before the lock is taken.
-    async fn prepare<R: ScimResource>(mut resource: R) -> Result<R> {
-        store::hash_passwords(&mut resource, R::describe()).await?;
-        if let Some(members) = Members::of(R::describe()) {
-            members.dedupe(&mut resource);
-        }
-        Ok(resource)
-    }
 }
 
 impl<R: ScimResource> Handler<R> for MemoryStore {
@@ -83,14 +74,9 @@ impl<R: ScimResource> Handler<R> for MemoryStore {
     }
 
     async fn create(&self, context: &Context, resource: R) -> Result<R> {
-        let resource = Self::prepare(resource).await?;
+        let resource = store::prepare(resource).await?;
         self.write::<R, _>(context, |tenant| {
-            let id = if store::is_singleton::<R>(context) {
-                R::NAME.to_owned()
-            } else {
-                store::new_id()
-            };
-            tenant.insert(&id, resource).cloned()
+            tenant.insert(&store::id_for::<R>(context), resource).cloned()
         })
     }
 
@@ -102,7 +88,7 @@ impl<R: ScimResource> Handler<R> for MemoryStore {
         else {
             return Ok(stored);
         };
-        let blank = Self::prepare(blank).await?;
+        let blank = store::prepare(blank).await?;
         self.write::<R, _>(context, |tenant| match tenant.get::<R>(id)? {
             Some(raced) => Ok(Some(raced.clone())),
             None => tenant.insert(id, blank).cloned().map(Some),
@@ -121,7 +107,7 @@ impl<R: ScimResource> Handler<R> for MemoryStore {
         resource: R,
         version: Option<&str>,
     ) -> Result<R> {
-        let resource = Self::prepare(resource).await?;
+        let resource = store::prepare(resource).await?;
         self.write::<R, _>(context, |tenant| tenant.replace(id, resource, version).cloned())
     }
 

@@ -58,8 +58,8 @@ impl Table {
     }
 
     pub fn check_unique(&self, id: &str, resource: &dyn Fields) -> Result<()> {
-        let taken =
-            |key: &_| self.index.get(key).is_some_and(|ids| ids.iter().any(|other| other != id));
+        // Resources that shared a value before it became unique may keep it.
+        let taken = |key: &_| self.index.get(key).is_some_and(|ids| !ids.contains(id));
         unique_keys(resource, &self.unique)
             .find(taken)
             .map_or(Ok(()), |(path, _)| Err(Error::uniqueness(path)))

@@ -65,16 +65,20 @@ impl Members {
     }
 }
 
+/// The path of `groups`, if the type is or flattens [`User`].
+pub fn groups_path(descriptor: &'static Descriptor) -> Option<AttributePath> {
+    let path = (descriptor.schema() == User::SCHEMA).then(|| descriptor.path("groups"))??;
+    let structure = path.attribute.structure?;
+    std::ptr::eq(structure, <GroupMembership as Structure>::describe()).then_some(path)
+}
+
 /// Sets `groups` from each group's id and name, if the type is or flattens [`User`].
 pub fn set_groups(
     user: &mut dyn Fields,
     descriptor: &'static Descriptor,
     groups: impl IntoIterator<Item = (String, Option<String>)>,
 ) {
-    let slot = descriptor
-        .path("groups")
-        .filter(|_| descriptor.schema() == User::SCHEMA)
-        .and_then(|path| path.slot_mut(user));
+    let slot = groups_path(descriptor).and_then(|path| path.slot_mut(user));
     if let Some(field) =
         slot.and_then(|slot| (slot as &mut dyn Any).downcast_mut::<Vec<GroupMembership>>())
     {

@@ -5,18 +5,27 @@ mod password;
 
 use uuid::Uuid;
 
-pub use membership::{LARGEST_GROUP_RETURNED, Members, set_groups};
-pub use password::hash_passwords;
+pub use membership::{LARGEST_GROUP_RETURNED, Members, groups_path, set_groups};
 
+use crate::error::Result;
 use crate::resource::ScimResource;
 use crate::rules::Rules;
 use crate::schema::{AttributePath, Descriptor};
 use crate::service::Context;
 use crate::value::{DateTime, Fields, Object, Scalar, text};
 
-/// A new id. Ids grow with time, so the order by id is the order of creation.
-pub fn new_id() -> String {
-    Uuid::now_v7().to_string()
+/// The id of a new `R`. Ids grow with time, so the order by id is the order of creation.
+pub fn id_for<R: ScimResource>(context: &Context) -> String {
+    if is_singleton::<R>(context) { R::NAME.to_owned() } else { Uuid::now_v7().to_string() }
+}
+
+/// Does the slow work on a resource, before any lock is taken.
+pub async fn prepare<R: ScimResource>(mut resource: R) -> Result<R> {
+    password::hash_passwords(&mut resource, R::describe()).await?;
+    if let Some(members) = Members::of(R::describe()) {
+        members.dedupe(&mut resource);
+    }
+    Ok(resource)
 }
 
 /// The entity tag of a resource's `number`th version.

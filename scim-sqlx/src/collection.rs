@@ -1,0 +1,35 @@
+//! One tenant's resources of one type.
+
+use std::sync::Arc;
+
+use scim_runtime::schema::AttributePath;
+
+use crate::database::{Sql, sql};
+use crate::format::{Layout, key};
+
+#[derive(Clone)]
+pub struct Collection {
+    pub layout: Arc<Layout>,
+    /// As the column holds it.
+    pub tenant: String,
+}
+
+impl Collection {
+    /// Holds for the rows of `scim_resources r` that belong to it.
+    pub fn owns_r(&self) -> Sql {
+        sql!("r.tenant = ? AND r.type = ?", &*self.tenant, self.layout.name())
+    }
+
+    /// The attribute's number in `scim_values`. Tenants have different ones only for speed: it is
+    /// [`owns_r`](Self::owns_r) that keeps them apart.
+    pub fn attribute(&self, path: AttributePath) -> i64 {
+        let form = Layout::form(path);
+        key::number(&[&*self.tenant, self.layout.name(), &form].map(str::as_bytes))
+    }
+
+    /// What `scim_claims` holds for a unique value.
+    pub fn claim(&self, path: AttributePath, value: &[u8]) -> Vec<u8> {
+        let (tenant, name, form) = (&self.tenant, self.layout.name(), Layout::form(path));
+        key::digest(&[tenant.as_bytes(), name.as_bytes(), form.as_bytes(), value]).into()
+    }
+}

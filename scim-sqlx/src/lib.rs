@@ -1,0 +1,36 @@
+//! A ready-made SCIM store on SQLite and PostgreSQL, for any type that derives `ScimResource`.
+//!
+//! ```
+//! use scim_runtime::model::{Group, User};
+//! use scim_runtime::prelude::*;
+//! use scim_sqlx::SqlStore;
+//!
+//! # #[tokio::main(flavor = "current_thread")]
+//! # async fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! // Or "sqlite:scim.db", or "postgres://…".
+//! let store = SqlStore::connect("sqlite::memory:").await?;
+//! let service = Service::builder(BearerToken::new("a long random token"))
+//!     .resource::<User>(store.clone())
+//!     .resource::<Group>(store.clone())
+//!     .build()?;
+//! store.reindex().await?;
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! It runs on tokio. The feature `tls` adds TLS for PostgreSQL.
+
+mod collection;
+mod database;
+mod format;
+mod group_patch;
+mod handler;
+mod reindex;
+mod rows;
+mod search;
+mod store;
+
+pub use sqlx;
+
+pub use database::OpenError;
+pub use store::SqlStore;
