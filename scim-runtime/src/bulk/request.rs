@@ -42,7 +42,9 @@ impl BulkRequest {
                 Envelope::open(json, ["schemas", "failOnErrors", "Operations"])?;
             schemas.declares(BULK_REQUEST_URN, rules.coerces())?;
             let operations =
-                operations.operations(rules.coerces(), rules.repairs(Builtin::NoOperations))?;
+                operations.json.is_some().then(|| operations.array(rules.coerces())).transpose()?;
+            let operations =
+                Envelope::some_operations(operations, rules.repairs(Builtin::NoOperations))?;
             let limit = rules.limits().bulk_operations;
             if operations.len() > limit {
                 return Err(Error::too_large(format!(

@@ -12,6 +12,10 @@ pub(crate) struct Envelope<'a> {
 }
 
 impl<'a> Envelope<'a> {
+    pub fn new(name: &'static str, json: Option<Json<'a>>) -> Self {
+        Self { name, json }
+    }
+
     /// Picks the members with these names, in any case, out of an object. Others are ignored.
     pub fn open<const N: usize>(json: Json<'a>, names: [&'static str; N]) -> Result<[Self; N]> {
         let Json::Object(members) = json else {
@@ -83,15 +87,12 @@ impl<'a> Envelope<'a> {
         }
     }
 
-    /// Reads this `Operations` member, which with `may_be_empty` can have none. Without the member
+    /// Checks an `Operations` member, which with `may_be_empty` can have none. Without the member
     /// the body is some other message, and "no change" would hide that it was lost.
-    pub fn operations(self, lenient: bool, may_be_empty: bool) -> Result<Vec<Json<'a>>> {
-        let may_be_empty = may_be_empty && self.json.is_some();
-        let operations = self.array(lenient)?;
-        if operations.is_empty() && !may_be_empty {
-            return Err(Error::syntax("Operations: expected at least one operation"));
-        }
-        Ok(operations)
+    pub fn some_operations<T>(member: Option<Vec<T>>, may_be_empty: bool) -> Result<Vec<T>> {
+        member
+            .filter(|operations| may_be_empty || !operations.is_empty())
+            .ok_or_else(|| Error::syntax("Operations: expected at least one operation"))
     }
 
     /// Checks that this `schemas` member names the message `urn`.

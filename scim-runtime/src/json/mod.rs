@@ -7,4 +7,4 @@ pub(crate) mod write;
 
 pub(crate) use encoding::{body_text, check_charset};
 pub(crate) use envelope::Envelope;
-pub(crate) use tree::{Json, Key, malformed, too_deep};
+pub(crate) use tree::{Json, Key, Reader, malformed, too_deep};

@@ -32,10 +32,8 @@ impl<'a> Json<'a> {
     }
 
     pub fn read<D: Deserializer<'a>>(input: D, limits: &Limits) -> Result<Self> {
-        let mut reader = Reader { limits, depth: 0, values: 0, refusal: None };
-        reader
-            .deserialize(input)
-            .map_err(|fault| reader.refusal.unwrap_or_else(|| malformed(fault)))
+        let mut reader = Reader::new(limits);
+        reader.deserialize(input).map_err(|fault| reader.explain(fault))
     }
 
     /// The object or array that `text` spells, if it spells one.
@@ -91,20 +89,45 @@ pub(crate) fn too_deep(limits: &Limits) -> Error {
     Error::syntax(format!("the JSON is nested deeper than the limit of {}", limits.json_depth))
 }
 
-struct Reader<'l> {
+/// Reads values into trees, and counts them against the limits.
+pub(crate) struct Reader<'l> {
     limits: &'l Limits,
     depth: usize,
     values: usize,
     refusal: Option<Error>,
 }
 
-impl Reader<'_> {
-    fn refuse<E: de::Error>(&mut self, error: Error) -> E {
+impl<'l> Reader<'l> {
+    pub fn new(limits: &'l Limits) -> Self {
+        Self { limits, depth: 0, values: 0, refusal: None }
+    }
+
+    /// The error behind a failed read.
+    pub fn explain(&mut self, fault: impl fmt::Display) -> Error {
+        self.refusal.take().unwrap_or_else(|| malformed(fault))
+    }
+
+    #[inline]
+    pub fn count<E: de::Error>(&mut self) -> Result<(), E> {
+        self.values += 1;
+        if self.values > self.limits.json_values {
+            return Err(self.refuse(self.limits.too_many_values()));
+        }
+        Ok(())
+    }
+
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    #[cold]
+    pub fn refuse<E: de::Error>(&mut self, error: Error) -> E {
         self.refusal = Some(error);
         E::custom("over a limit")
     }
 
-    fn descend<E: de::Error>(&mut self) -> Result<(), E> {
+    #[inline]
+    pub fn descend<E: de::Error>(&mut self) -> Result<(), E> {
         self.depth += 1;
         if self.depth > self.limits.json_depth {
             Err(self.refuse(too_deep(self.limits)))
@@ -118,10 +141,7 @@ impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
     type Value = Json<'de>;
 
     fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Json<'de>, D::Error> {
-        self.values += 1;
-        if self.values > self.limits.json_values {
-            return Err(self.refuse(self.limits.too_many_values()));
-        }
+        self.count()?;
         input.deserialize_any(self)
     }
 }
@@ -169,7 +189,7 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
         while let Some(item) = input.next_element_seed(&mut *self)? {
             items.push(item);
         }
-        self.depth -= 1;
+        self.ascend();
         Ok(Json::Array(items))
     }
 
@@ -179,7 +199,7 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
         while let Some(Key(key)) = input.next_key()? {
             members.push((key, input.next_value_seed(&mut *self)?));
         }
-        self.depth -= 1;
+        self.ascend();
         Ok(Json::Object(members))
     }
 }

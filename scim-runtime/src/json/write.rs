@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::value::text::all_bytes;
+
 /// Appends a value whose keys are strings, as all of ours are.
 pub(crate) fn value(out: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
     // Writing to a `Vec` cannot fail.
@@ -11,8 +13,7 @@ pub(crate) fn value(out: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) {
 #[inline]
 pub(crate) fn string(out: &mut Vec<u8>, text: &str) {
     let plain = |byte: u8| (byte >= b' ') & (byte != b'"') & (byte != b'\\');
-    // `fold`, not `all`: without an early exit the loop is vectorized.
-    if text.bytes().fold(true, |all, byte| all & plain(byte)) {
+    if all_bytes(text, plain) {
         out.push(b'"');
         out.extend_from_slice(text.as_bytes());
         out.push(b'"');

@@ -1,16 +1,14 @@
 //! Writing checked changes into the typed value. Nothing here can fail.
 
-use std::collections::BTreeMap;
-
 use super::Applied;
-use super::draft::Change;
+use super::changes::{Change, Changes};
 use crate::schema::AttributePath;
 use crate::value::{Fields, Slot, Value};
 
 pub(super) enum Edit {
     Whole(Value),
     /// Changes by position; new values beyond the stored ones are appended.
-    Parts(BTreeMap<usize, Change>),
+    Parts(Changes),
 }
 
 /// All that a patch changes.
@@ -25,10 +23,10 @@ impl Plan {
         Applied { changed: !self.edits.is_empty(), whole: self.whole }
     }
 
-    pub fn commit(self, resource: &mut dyn Fields) {
-        for (path, edit) in self.edits {
+    pub fn commit(mut self, resource: &mut dyn Fields) {
+        for (path, edit) in &mut self.edits {
             match (path.slot_mut(resource), edit) {
-                (Some(slot), Edit::Whole(value)) => slot.assign(value),
+                (Some(slot), Edit::Whole(value)) => slot.assign(value.take()),
                 (Some(slot), Edit::Parts(changes)) => write_parts(slot, changes),
                 (None, _) => {}
             }
@@ -36,24 +34,21 @@ impl Plan {
     }
 }
 
-fn write_parts(slot: &mut dyn Slot, changes: BTreeMap<usize, Change>) {
+fn write_parts(slot: &mut dyn Slot, changes: &mut Changes) {
     let mut removed = Vec::new();
-    for (position, change) in changes {
-        match change {
-            // A value that was added and removed again never reaches the list.
-            Change::Removed => removed.extend(Some(position).filter(|at| slot.item(*at).is_some())),
-            Change::New(value) => slot.put(position, value),
-            Change::Merged(record) => {
-                let Some(fields) = slot.struct_at_mut(position) else { continue };
-                for (index, value) in
-                    record.0.into_iter().enumerate().filter(|(_, value)| !value.is_absent())
+    changes.each_mut(|position, change| match change {
+        // A value that was added and removed again never reaches the list.
+        Change::Removed => removed.extend(Some(position).filter(|at| slot.item(*at).is_some())),
+        Change::New(value) => slot.put(position, value.take()),
+        Change::Merged(merged) => {
+            for (index, value) in merged {
+                if let Some(sub) =
+                    slot.struct_at_mut(position).and_then(|fields| fields.field_mut(*index))
                 {
-                    if let Some(sub) = fields.field_mut(index) {
-                        sub.assign(value);
-                    }
+                    sub.assign(value.take());
                 }
             }
         }
-    }
+    });
     slot.remove_all(&removed);
 }

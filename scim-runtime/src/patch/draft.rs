@@ -1,64 +1,34 @@
 //! The pending changes to one attribute, lying over its stored value.
 
-use std::collections::BTreeMap;
+use smallvec::smallvec;
 
+use super::budget::Budget;
+use super::changes::{Change, Changes, Positions};
 use super::index::{Index, Key};
-use crate::error::{Error, Result, ScimType};
+use crate::error::Result;
 use crate::filter::Expr;
 use crate::schema::AttributePath;
-use crate::value::{List, Object, Record, Scalar, Value, View, text};
-
-/// The work that a patch may still do.
-pub(super) struct Budget {
-    spent: usize,
-    limit: usize,
-}
-
-impl Budget {
-    pub fn new(limit: usize) -> Self {
-        Self { spent: 0, limit }
-    }
-
-    #[inline]
-    pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.spent = self.spent.saturating_add(steps);
-        if self.spent > self.limit {
-            return Err(Error::scim(
-                ScimType::TooMany,
-                format!("the PATCH exceeds the limit of {} steps", self.limit),
-            ));
-        }
-        Ok(())
-    }
-}
-
-/// What has happened at one position.
-pub(super) enum Change {
-    Removed,
-    /// These sub-attributes lie over the stored value; `Absent` ones let it through.
-    Merged(Record),
-    New(Value),
-}
+use crate::value::{List, Object, Scalar, Value, View};
 
 /// One value as the operations so far have left it.
 pub(super) struct Element<'a> {
     base: View<'a>,
-    merged: Option<&'a Record>,
+    merged: &'a [(usize, Value)],
 }
 
 impl Element<'_> {
     #[inline]
     pub fn view(&self) -> View<'_> {
-        if self.merged.is_some() { View::Object(self) } else { self.base.clone() }
+        if self.merged.is_empty() { self.base.clone() } else { View::Object(self) }
     }
 }
 
 impl Object for Element<'_> {
     #[inline]
     fn get(&self, index: usize) -> View<'_> {
-        match self.merged.and_then(|record| record.0.get(index)) {
-            None | Some(Value::Absent) => self.base.get(index),
-            Some(value) => value.view(),
+        match self.merged.iter().find(|(sub, _)| *sub == index) {
+            Some((_, value)) => value.view(),
+            None => self.base.get(index),
         }
     }
 }
@@ -70,7 +40,7 @@ pub(super) struct Draft<'a> {
     pub stored: View<'a>,
     /// How many stored values show through: all, or none once the attribute has been cleared.
     pub kept: usize,
-    pub changes: BTreeMap<usize, Change>,
+    pub changes: Changes,
     /// The number of values.
     pub len: usize,
     end: usize,
@@ -88,7 +58,7 @@ impl<'a> Draft<'a> {
     pub fn new(path: AttributePath, resource: &'a dyn Object) -> Self {
         let stored = path.read(resource);
         let count = stored.count();
-        let (changes, indexes) = (BTreeMap::new(), Vec::new());
+        let (changes, indexes) = (Changes::default(), Vec::new());
         Self {
             path,
             stored,
@@ -109,12 +79,12 @@ impl<'a> Draft<'a> {
 
     pub fn positions(&self) -> impl Iterator<Item = usize> {
         (0..self.end)
-            .filter(|position| !matches!(self.changes.get(position), Some(Change::Removed)))
+            .filter(|position| !matches!(self.changes.get(*position), Some(Change::Removed)))
     }
 
     pub fn clear(&mut self) {
         (self.kept, self.len, self.end) = (0, 0, 0);
-        self.changes.clear();
+        self.changes = Changes::default();
         self.indexes.clear();
     }
 
@@ -139,11 +109,16 @@ impl<'a> Draft<'a> {
 
     /// Sets one sub-attribute of the value at `position`.
     pub fn write(&mut self, position: usize, sub: usize, value: Value) {
-        let blank = || Change::Merged(Record::blank(self.path.attribute.subs.len()));
-        if let Change::Merged(record) | Change::New(Value::Record(record)) =
-            self.changes.entry(position).or_insert_with(blank)
-        {
-            record.0[sub] = value;
+        match self.changes.get_mut(position) {
+            None => self.changes.insert(position, Change::Merged(smallvec![(sub, value)])),
+            Some(Change::Merged(merged)) => {
+                match merged.iter_mut().find(|(index, _)| *index == sub) {
+                    Some((_, earlier)) => *earlier = value,
+                    None => merged.push((sub, value)),
+                }
+            }
+            Some(Change::New(new)) => new.subs_mut(self.path.attribute)[sub] = value,
+            Some(Change::Removed) => {}
         }
         self.reindex(position);
     }
@@ -165,14 +140,16 @@ impl<'a> Draft<'a> {
     }
 
     /// The positions of the values that `filter` holds for, ascending.
-    pub fn select(&mut self, filter: &Expr, budget: &mut Budget) -> Result<Vec<usize>> {
-        let mut found = Vec::new();
+    pub fn select(&mut self, filter: &Expr, budget: &mut Budget) -> Result<Positions> {
+        let mut found = Positions::new();
         let alternatives = filter.alternatives();
         if self.end < Self::SHORTEST_INDEXED
             || alternatives.iter().any(|term| self.key_of(term).is_none())
         {
             budget.spend(self.end.saturating_mul(filter.term_count()))?;
-            found.extend((0..self.end).filter(|position| self.holds(filter, *position)));
+            (0..self.end)
+                .filter(|position| self.holds(filter, *position))
+                .for_each(|position| found.push(position));
             return Ok(found);
         }
         self.expect_lookups(alternatives.len());
@@ -201,9 +178,9 @@ impl<'a> Draft<'a> {
     }
 
     /// The positions of the values whose `key` is `wanted`, ascending.
-    pub fn find(&mut self, key: Key, wanted: &View<'_>, budget: &mut Budget) -> Result<Vec<usize>> {
+    pub fn find(&mut self, key: Key, wanted: &View<'_>, budget: &mut Budget) -> Result<Positions> {
         self.lookups += 1;
-        let mut found = Vec::new();
+        let mut found = Positions::new();
         if self.end >= Self::SHORTEST_INDEXED && self.lookups > Self::SCANS_BEFORE_INDEXING {
             self.look_up(key, wanted, &mut found);
             budget.spend(found.len())?;
@@ -220,22 +197,18 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds every position that may match.
-    fn scan(&self, key: Key, wanted: &View<'_>, found: &mut Vec<usize>) {
+    fn scan(&self, key: Key, wanted: &View<'_>, found: &mut Positions) {
         match (self.stored_texts(key), wanted) {
             (Some((list, sub, case_exact)), View::Scalar(Scalar::Text(wanted))) => {
-                list.each_text(sub, &mut |position, text| {
-                    if text::equal(text, wanted, case_exact) {
-                        found.push(position);
-                    }
-                });
-                found.extend(self.changes.keys());
+                list.find_text(sub, wanted, case_exact, &mut |position| found.push(position));
+                found.extend(self.changes.positions());
             }
             _ => found.extend(0..self.end),
         }
     }
 
     /// Adds every position that may match.
-    fn look_up(&mut self, key: Key, wanted: &View<'_>, found: &mut Vec<usize>) {
+    fn look_up(&mut self, key: Key, wanted: &View<'_>, found: &mut Positions) {
         if !self.indexes.iter().any(|index| index.key.is(&key)) {
             self.indexes.push(self.build_index(key));
         }
@@ -260,7 +233,7 @@ impl<'a> Draft<'a> {
                 list.each_text(sub, &mut |position, text| {
                     index.insert_text(position, text, case_exact)
                 });
-                self.changes.keys().for_each(|position| insert(&mut index, *position));
+                self.changes.positions().for_each(|position| insert(&mut index, position));
             }
             None => (0..self.end).for_each(|position| insert(&mut index, position)),
         }
@@ -287,15 +260,13 @@ impl<'a> Draft<'a> {
 fn element<'a>(
     stored: &View<'a>,
     kept: usize,
-    changes: &'a BTreeMap<usize, Change>,
+    changes: &'a Changes,
     position: usize,
 ) -> Option<Element<'a>> {
-    match changes.get(&position) {
+    match changes.get(position) {
         Some(Change::Removed) => None,
-        Some(Change::New(value)) => Some(Element { base: value.view(), merged: None }),
-        Some(Change::Merged(record)) => {
-            Some(Element { base: stored.at(position), merged: Some(record) })
-        }
-        None => (position < kept).then(|| Element { base: stored.at(position), merged: None }),
+        Some(Change::New(value)) => Some(Element { base: value.view(), merged: &[] }),
+        Some(Change::Merged(merged)) => Some(Element { base: stored.at(position), merged }),
+        None => (position < kept).then(|| Element { base: stored.at(position), merged: &[] }),
     }
 }

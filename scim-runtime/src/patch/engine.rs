@@ -1,7 +1,9 @@
 //! What each operation does to the draft of its attribute.
 
+use super::budget::Budget;
+use super::changes::Positions;
 use super::commit::Plan;
-use super::draft::{Budget, Draft};
+use super::draft::Draft;
 use super::finish::finish;
 use super::identity::equivalent;
 use super::index::Key;
@@ -117,6 +119,9 @@ impl Editor<'_, '_> {
         let selected = match filter {
             Some(filter) => self.draft.select(filter, self.budget)?,
             None if path.sub.is_none() => return self.on_whole(),
+            None if self.draft.len == 1 && !self.attribute().multi_valued => {
+                return self.on_selected(&[0]);
+            }
             None => {
                 self.budget.spend(self.draft.len)?;
                 self.draft.positions().collect()
@@ -208,7 +213,7 @@ impl Editor<'_, '_> {
         Ok(())
     }
 
-    fn equals_of(&mut self, item: &Value, identity: Identity) -> Result<Vec<usize>> {
+    fn equals_of(&mut self, item: &Value, identity: Identity) -> Result<Positions> {
         let (attribute, item) = (self.attribute(), item.view());
         let key = match attribute.value_sub() {
             _ if !attribute.is_complex() => Key::Own(attribute),
@@ -368,10 +373,11 @@ impl Editor<'_, '_> {
             {
                 self.make_primary(selected)
             }
-            (true, _) => {
+            (true, _) if value.is_empty() => {
                 self.prune(selected);
                 Ok(())
             }
+            (true, _) => Ok(()),
         }
     }
 

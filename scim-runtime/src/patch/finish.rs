@@ -1,9 +1,8 @@
 //! Checking the drafts once every operation has run, and keeping those that change something.
 
-use std::collections::BTreeMap;
-
+use super::changes::Change;
 use super::commit::{Edit, Plan};
-use super::draft::{Change, Draft};
+use super::draft::Draft;
 use super::engine::Drafts;
 use crate::error::{Error, Result, Violations};
 use crate::rules::Rules;
@@ -94,36 +93,32 @@ fn finish_attribute(
             None => completer.unassigned(attribute),
         }
     }
-    for change in draft.changes.values_mut() {
-        match change {
-            Change::Removed => {}
-            Change::New(value) => completer.item(value, attribute),
-            Change::Merged(record) => {
-                let given = record
-                    .0
-                    .iter_mut()
-                    .zip(&attribute.subs)
-                    .filter(|(value, _)| !value.is_absent());
-                given.for_each(|(value, sub)| completer.attribute(value, sub));
-            }
-        }
-    }
+    draft.changes.each_mut(|_, change| match change {
+        Change::Removed => {}
+        Change::New(value) => completer.item(value, attribute),
+        Change::Merged(merged) => merged
+            .iter_mut()
+            .for_each(|(sub, value)| completer.attribute(value, &attribute.subs[*sub])),
+    });
     if !is_changed(&draft) {
         return Ok(None);
     }
     check_size(draft.len, attribute, completer.violations);
     check_immutable(&draft)?;
-    let new_values = |changes: BTreeMap<usize, Change>| {
-        changes
-            .into_values()
-            .filter_map(|change| if let Change::New(value) = change { Some(value) } else { None })
+    if draft.kept > 0 {
+        return Ok(Some((draft.path, Edit::Parts(draft.changes))));
+    }
+    let mut whole = if attribute.multi_valued {
+        Value::List(Vec::with_capacity(draft.len))
+    } else {
+        Value::Null
     };
-    let edit = match (draft.kept, attribute.multi_valued) {
-        (0, true) => Edit::Whole(Value::List(new_values(draft.changes).collect())),
-        (0, false) => Edit::Whole(new_values(draft.changes).next().unwrap_or(Value::Null)),
-        _ => Edit::Parts(draft.changes),
-    };
-    Ok(Some((draft.path, edit)))
+    draft.changes.each_mut(|_, change| match (change, &mut whole) {
+        (Change::New(value), Value::List(items)) => items.push(value.take()),
+        (Change::New(value), single) => *single = value.take(),
+        _ => {}
+    });
+    Ok(Some((draft.path, Edit::Whole(whole))))
 }
 
 /// Compares the end with the start, so operations that cancel out change nothing.
@@ -137,10 +132,15 @@ fn is_changed(draft: &Draft<'_>) -> bool {
             .get(position)
             .is_some_and(|element| !element.view().same_as(&draft.stored.at(stored), attribute))
     };
-    if draft.changes.values().any(|change| matches!(change, Change::Removed)) {
+    if draft.changes.any(|_, change| matches!(change, Change::Removed)) {
         draft.positions().enumerate().any(|(stored, position)| differs(position, stored))
     } else {
-        draft.changes.keys().any(|position| differs(*position, *position))
+        draft.changes.any(|position, change| match change {
+            Change::Merged(merged) => merged.iter().any(|(sub, value)| {
+                !draft.stored.at(position).get(*sub).same_as(&value.view(), &attribute.subs[*sub])
+            }),
+            _ => differs(position, position),
+        })
     }
 }
 

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 
 use super::Identity;
+use super::changes::Positions;
 use crate::schema::Attribute;
 use crate::value::{Scalar, View, text};
 
@@ -101,7 +102,7 @@ impl Index {
         &mut self,
         hash: u32,
         current: impl Fn(&Self, usize) -> bool,
-        found: &mut Vec<usize>,
+        found: &mut Positions,
     ) {
         let Some(first) = self.first.get(&hash) else { return };
         found.push(*first as usize);
@@ -109,7 +110,7 @@ impl Index {
             more.sort_unstable();
             more.dedup();
             more.retain(|position| current(self, *position));
-            found.extend(&more);
+            found.extend_from_slice(&more);
             self.more.insert(hash, more);
         }
     }

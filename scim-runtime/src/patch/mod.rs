@@ -4,6 +4,8 @@
 //! run on drafts that lie over the untouched value. Only when all have run and the drafts have been
 //! checked is anything written, which makes a patch atomic without copying the resource.
 
+mod budget;
+mod changes;
 mod commit;
 mod diff;
 mod draft;

@@ -1,9 +1,13 @@
-//! The envelope of a `PatchOp` message.
+//! The envelope of a `PatchOp` message. It is read as it streams by; only values become trees.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::PATCH_URN;
 use crate::codec::Body;
 use crate::error::{Error, Result};
-use crate::json::{Envelope, Json};
+use crate::json::{self, Envelope, Json, Key, Reader};
 use crate::rules::{Builtin, RawOperation, Rules};
 use crate::schema::Descriptor;
 
@@ -14,45 +18,26 @@ pub(super) fn with_operations<T>(
     rules: &Rules,
     then: impl FnOnce(&[RawOperation<'_>]) -> Result<T>,
 ) -> Result<T> {
-    body.with_json(rules, |json| {
-        let mut operations = open(json, rules)?;
-        for workaround in rules.workarounds() {
-            workaround.run(&mut operations, descriptor, rules.limits())?;
+    let (text, inner_text);
+    let mut request = Request::new(rules);
+    match body {
+        Body::Parsed(json) => request.read(json)?,
+        Body::Bytes(bytes) => {
+            text = json::body_text(bytes, rules.limits())?;
+            request.read_text(&text)?;
         }
-        // A workaround may have split operations.
-        check_count(operations.len(), rules)?;
-        then(&operations)
-    })
-}
-
-fn open<'a>(json: Json<'a>, rules: &Rules) -> Result<Vec<RawOperation<'a>>> {
-    let [schemas, operations] = Envelope::open(json, ["schemas", "Operations"])?;
-    schemas.declares(PATCH_URN, rules.coerces())?;
-    let operations =
-        operations.operations(rules.coerces(), rules.repairs(Builtin::NoOperations))?;
+    }
+    if let Some(embedded) = request.embedded.take() {
+        inner_text = embedded;
+        request.read_text(&inner_text)?;
+    }
+    let mut operations = request.finish()?;
+    for workaround in rules.workarounds() {
+        workaround.run(&mut operations, descriptor, rules.limits())?;
+    }
+    // A workaround may have split operations.
     check_count(operations.len(), rules)?;
-    let mut raw = Vec::with_capacity(operations.len());
-    for (index, json) in operations.into_iter().enumerate() {
-        raw.push(
-            open_operation(index, json)
-                .map_err(|error| error.within(format_args!("Operations[{index}]")))?,
-        );
-    }
-    Ok(raw)
-}
-
-fn open_operation(index: usize, json: Json<'_>) -> Result<RawOperation<'_>> {
-    let count = if let Json::Object(members) = &json { members.len() } else { 0 };
-    let [op, path, value] = Envelope::open(json, ["op", "path", "value"])?;
-    let unknown_members =
-        count > [&op, &path, &value].iter().filter(|member| member.json.is_some()).count();
-    let op = op.text(false)?.ok_or_else(|| Error::syntax("op: expected add, replace or remove"))?;
-    // A misspelt `value` must not turn the removal of one member into the removal of all.
-    if unknown_members && value.json.is_none() && op.eq_ignore_ascii_case("remove") {
-        return Err(Error::syntax("a remove takes only the members op, path and value"));
-    }
-    let path = path.text(false)?.filter(|path| !path.trim_ascii().is_empty());
-    Ok(RawOperation { index, op, path, value: value.json, from_key: false })
+    then(&operations)
 }
 
 fn check_count(count: usize, rules: &Rules) -> Result<()> {
@@ -61,4 +46,185 @@ fn check_count(count: usize, rules: &Rules) -> Result<()> {
         return Err(Error::too_large(format!("the PATCH exceeds the limit of {limit} operations")));
     }
     Ok(())
+}
+
+struct Request<'de, 'r> {
+    rules: &'r Rules,
+    reader: Reader<'r>,
+    schemas: Option<Json<'de>>,
+    operations: Option<Vec<RawOperation<'de>>>,
+    /// The whole message, if it came as JSON text.
+    embedded: Option<String>,
+}
+
+impl<'de, 'r> Request<'de, 'r> {
+    fn new(rules: &'r Rules) -> Self {
+        Self {
+            rules,
+            reader: Reader::new(rules.limits()),
+            schemas: None,
+            operations: None,
+            embedded: None,
+        }
+    }
+
+    fn read<D: Deserializer<'de>>(&mut self, input: D) -> Result<()> {
+        Part(self, Level::Message).deserialize(input).map_err(|fault| self.reader.explain(fault))
+    }
+
+    fn read_text(&mut self, text: &'de str) -> Result<()> {
+        let mut input = serde_json::Deserializer::from_str(text);
+        self.read(&mut input)?;
+        input.end().map_err(json::malformed)
+    }
+
+    fn finish(self) -> Result<Vec<RawOperation<'de>>> {
+        Envelope::new("schemas", self.schemas).declares(PATCH_URN, self.rules.coerces())?;
+        Envelope::some_operations(self.operations, self.rules.repairs(Builtin::NoOperations))
+    }
+
+    fn message<A: MapAccess<'de>>(&mut self, mut input: A) -> Result<(), A::Error> {
+        while let Some(Key(key)) = input.next_key()? {
+            if is(&key, "Operations") {
+                if self.operations.replace(Vec::with_capacity(4)).is_some() {
+                    return Err(self.reader.refuse(Error::syntax("Operations appears twice")));
+                }
+                input.next_value_seed(Part(self, Level::Operations))?;
+                continue;
+            }
+            let json = input.next_value_seed(&mut self.reader)?;
+            if is(&key, "schemas") && self.schemas.replace(json).is_some() {
+                return Err(self.reader.refuse(Error::syntax("schemas appears twice")));
+            }
+        }
+        Ok(())
+    }
+
+    fn operation<A: MapAccess<'de>>(&mut self, mut input: A) -> Result<(), A::Error> {
+        let (mut op, mut path, mut value, mut unknown_members) = (None, None, None, false);
+        while let Some(Key(key)) = input.next_key()? {
+            let member = match &*key {
+                key if is(key, "op") => &mut op,
+                key if is(key, "path") => &mut path,
+                key if is(key, "value") => &mut value,
+                _ => {
+                    unknown_members = true;
+                    &mut None
+                }
+            };
+            if member.is_some() {
+                return Err(self.refuse_operation(&format!("{key} appears twice")));
+            }
+            *member = Some(input.next_value_seed(&mut self.reader)?);
+        }
+        let Some(Json::Text(op)) = op else {
+            return Err(self.refuse_operation("op: expected add, replace or remove"));
+        };
+        let path = match path {
+            None | Some(Json::Null) => None,
+            Some(Json::Text(path)) => Some(path).filter(|path| !path.trim_ascii().is_empty()),
+            Some(_) => return Err(self.refuse_operation("path: expected a string")),
+        };
+        // A misspelt `value` must not turn the removal of one member into the removal of all.
+        if unknown_members && value.is_none() && op.eq_ignore_ascii_case("remove") {
+            return Err(self.refuse_operation("a remove takes only the members op, path and value"));
+        }
+        let operations = self.operations.get_or_insert_default();
+        operations.push(RawOperation { index: operations.len(), op, path, value, from_key: false });
+        check_count(operations.len(), self.rules).map_err(|error| self.reader.refuse(error))
+    }
+
+    #[cold]
+    fn refuse_operation<E: de::Error>(&mut self, detail: &str) -> E {
+        let index = self.operations.as_ref().map_or(0, Vec::len);
+        self.reader.refuse(Error::syntax(format!("Operations[{index}]: {detail}")))
+    }
+}
+
+#[inline]
+fn is(key: &str, name: &str) -> bool {
+    key.len() == name.len() && (key == name || key.eq_ignore_ascii_case(name))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Message,
+    Operations,
+    Operation,
+}
+
+/// Reads what stands at one level of the message into the request.
+struct Part<'a, 'de, 'r>(&'a mut Request<'de, 'r>, Level);
+
+impl Part<'_, '_, '_> {
+    #[cold]
+    fn misshapen<E: de::Error>(self) -> Result<(), E> {
+        Err(match self.1 {
+            Level::Message => self.0.reader.refuse(Error::syntax("expected a JSON object")),
+            Level::Operations => {
+                self.0.reader.refuse(Error::syntax("Operations: expected an array"))
+            }
+            Level::Operation => self.0.refuse_operation("expected a JSON object"),
+        })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Part<'_, 'de, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<(), D::Error> {
+        self.0.reader.count()?;
+        input.deserialize_any(self)
+    }
+}
+
+macro_rules! misshapen_scalars {
+    ($($method:ident($type:ty))*) => {$(
+        fn $method<E: de::Error>(self, _: $type) -> Result<(), E> {
+            self.misshapen()
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Part<'_, 'de, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a PatchOp message")
+    }
+
+    misshapen_scalars!(visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_f64(f64));
+
+    fn visit_unit<E: de::Error>(self) -> Result<(), E> {
+        if self.1 == Level::Operations { Ok(()) } else { self.misshapen() }
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
+        if self.1 != Level::Message || !self.0.rules.repairs(Builtin::JsonText) {
+            return self.misshapen();
+        }
+        self.0.embedded = Some(text.to_owned());
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<(), A::Error> {
+        if self.1 != Level::Operations {
+            return self.misshapen();
+        }
+        self.0.reader.descend()?;
+        while input.next_element_seed(Part(self.0, Level::Operation))?.is_some() {}
+        self.0.reader.ascend();
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, input: A) -> Result<(), A::Error> {
+        self.0.reader.descend()?;
+        match self.1 {
+            Level::Message => self.0.message(input)?,
+            Level::Operations if !self.0.rules.coerces() => return self.misshapen(),
+            Level::Operations | Level::Operation => self.0.operation(input)?,
+        }
+        self.0.reader.ascend();
+        Ok(())
+    }
 }

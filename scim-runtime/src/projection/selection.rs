@@ -1,5 +1,7 @@
 //! Deciding, once for a request, which attributes to write.
 
+use std::borrow::Cow;
+
 use crate::rules::Rules;
 use crate::schema::{Attribute, AttributePath, Descriptor, Returned};
 
@@ -18,7 +20,7 @@ impl Requested {
     ) -> Self {
         fn names<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
             let names = texts.into_iter().flat_map(|text| text.split(',')).map(str::trim);
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = foldhash::HashSet::default();
             names.filter(|name| !name.is_empty() && seen.insert(*name)).map(str::to_owned).collect()
         }
         Self { attributes: names(attributes), excluded: names(excluded) }
@@ -33,7 +35,7 @@ impl Requested {
 pub(crate) struct Selection {
     pub(super) descriptor: &'static Descriptor,
     /// By attribute id. A complex attribute is kept if any part of it is.
-    pub(super) kept: Vec<bool>,
+    pub(super) kept: Cow<'static, [bool]>,
     rules: Rules,
 }
 
@@ -71,18 +73,18 @@ impl Selection {
         rules: &Rules,
         sent: &dyn Fn(&AttributePath) -> bool,
     ) -> Self {
-        let mut decider = Decider {
-            mentions: mentions(descriptor, requested, rules),
-            sent,
-            required_come_back: rules.switches().always_return_required,
-            kept: vec![false; descriptor.total],
-        };
-        let by_default = requested.attributes.is_empty();
-        let top = Inherited { named: false, excluded: false, by_default, if_required: true };
-        for attribute in descriptor.attributes() {
-            decider.decide(AttributePath::of(attribute), top);
+        let decided = || decide_all(descriptor, requested, rules, sent);
+        let on_request = |attribute: &Attribute| attribute.returned == Returned::Request;
+        let plain = || (!descriptor.attributes().iter().any(|a| a.any(&on_request))).then(decided);
+        let shared = requested
+            .is_empty()
+            .then(|| descriptor.plain_reply.get_or_init(plain).as_deref())
+            .flatten();
+        Self {
+            descriptor,
+            kept: shared.map_or_else(|| decided().into(), Cow::Borrowed),
+            rules: rules.clone(),
         }
-        Self { descriptor, kept: decider.kept, rules: rules.clone() }
     }
 
     #[inline]
@@ -95,13 +97,33 @@ impl Selection {
         let mut wider = self.clone();
         path.steps()
             .chain(&path.attribute.subs)
-            .for_each(|attribute| wider.kept[attribute.id] = true);
+            .for_each(|attribute| wider.kept.to_mut()[attribute.id] = true);
         wider
     }
 
     pub fn rules(&self) -> &Rules {
         &self.rules
     }
+}
+
+fn decide_all(
+    descriptor: &'static Descriptor,
+    requested: &Requested,
+    rules: &Rules,
+    sent: &dyn Fn(&AttributePath) -> bool,
+) -> Vec<bool> {
+    let mut decider = Decider {
+        mentions: mentions(descriptor, requested, rules),
+        sent,
+        required_come_back: rules.switches().always_return_required,
+        kept: vec![false; descriptor.total],
+    };
+    let by_default = requested.attributes.is_empty();
+    let top = Inherited { named: false, excluded: false, by_default, if_required: true };
+    for attribute in descriptor.attributes() {
+        decider.decide(AttributePath::of(attribute), top);
+    }
+    decider.kept
 }
 
 fn mentions(descriptor: &'static Descriptor, requested: &Requested, rules: &Rules) -> Vec<Mention> {

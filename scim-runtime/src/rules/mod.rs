@@ -223,6 +223,10 @@ impl Rules {
         }
     }
 
+    pub(crate) fn changes_defaults(&self) -> bool {
+        !self.0.defaults.is_empty()
+    }
+
     /// An empty `value` takes the default away.
     pub(crate) fn set_default(&mut self, attribute: &'static Attribute, value: Value) {
         let defaults = &mut Arc::make_mut(&mut self.0).defaults;

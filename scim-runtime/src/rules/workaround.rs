@@ -108,6 +108,7 @@ impl Workaround {
         }
     }
 
+    #[inline]
     pub(crate) fn run(
         &self,
         operations: &mut Vec<RawOperation<'_>>,

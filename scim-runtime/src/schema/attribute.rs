@@ -102,6 +102,8 @@ pub struct Attribute {
     pub(crate) holds_id: bool,
     /// Whether there is a hook on it or anywhere below it.
     pub(crate) has_hooks: bool,
+    /// Whether it or anything below it is required, has a default or has a constraint.
+    pub(crate) has_checks: bool,
     pub(crate) value_index: Option<usize>,
     pub(crate) primary_index: Option<usize>,
     /// Stands for one value of a simple attribute, which a filter in brackets calls `value`.

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::{Attribute, AttributePath, Header, Mutability, Returned, Spec};
 
@@ -10,6 +11,8 @@ pub struct Descriptor {
     pub(crate) total: usize,
     /// Whether there is a hook on the struct or anywhere in it.
     pub(crate) has_hooks: bool,
+    /// Which attributes a reply holds by default, if that is the same for every request.
+    pub(crate) plain_reply: OnceLock<Option<Vec<bool>>>,
 }
 
 impl Descriptor {
@@ -25,7 +28,7 @@ impl Descriptor {
         let mut total = 0;
         place(&mut attributes, "", &mut total);
         let has_hooks = header.has_hook || attributes.iter().any(|attribute| attribute.has_hooks);
-        Self { header, attributes, total, has_hooks }
+        Self { header, attributes, total, has_hooks, plain_reply: OnceLock::new() }
     }
 
     /// The schema's URN; empty for a complex type.
@@ -118,6 +121,8 @@ fn place(attributes: &mut [Attribute], prefix: &str, next_id: &mut usize) {
         find_special_subs(attribute);
         attribute.has_hooks = attribute.hook.is_some()
             || attribute.structure.is_some_and(|structure| structure.has_hooks);
+        attribute.has_checks =
+            attribute.any(&|a| a.required || a.default.is_some() || a.constraints.is_some());
         attribute.element = None;
         if !attribute.is_complex() {
             let element =

@@ -147,6 +147,7 @@ impl Spec {
             json_key: String::new(),
             holds_id: false,
             has_hooks: false,
+            has_checks: false,
             value_index: None,
             primary_index: None,
             element: None,

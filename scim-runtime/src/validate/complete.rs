@@ -26,9 +26,19 @@ impl<'a> Completer<'a> {
             .for_each(|(value, attribute)| self.attribute(value, attribute));
     }
 
-    /// Completes all that `attribute` holds. If that is nothing, `value` ends up `Null` or `Absent`.
+    /// Completes all that `attribute` holds.
     #[inline]
     pub fn attribute(&mut self, value: &mut Value, attribute: &'static Attribute) {
+        // Only a record can hold empty records, which have to be pruned.
+        if attribute.has_checks
+            || matches!(value, Value::Record(_))
+            || self.rules.changes_defaults()
+        {
+            self.check(value, attribute);
+        }
+    }
+
+    fn check(&mut self, value: &mut Value, attribute: &'static Attribute) {
         if value.is_empty() {
             match self.default_of(attribute) {
                 Some(default) => *value = default.clone(),

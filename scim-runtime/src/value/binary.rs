@@ -38,7 +38,15 @@ impl Binary {
     }
 
     pub(crate) fn is_base64(text: &str) -> bool {
-        decode(text).is_some()
+        // The usual form, whole groups in the standard alphabet, needs no decoding to tell.
+        let digits = text.strip_suffix("==").or(text.strip_suffix('=')).unwrap_or(text);
+        let is_digit = |byte: u8| {
+            ((byte | 0x20).wrapping_sub(b'a') < 26)
+                | (byte.wrapping_sub(b'/') < 11)
+                | (byte == b'+')
+        };
+        (text.len().is_multiple_of(4) && super::text::all_bytes(digits, is_digit))
+            || decode(text).is_some()
     }
 }
 
@@ -58,5 +66,20 @@ impl FromStr for Binary {
         Self::is_base64(text)
             .then(|| Self(text.to_owned()))
             .ok_or_else(|| Error::value("expected base64"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_check_agrees_with_decoding() {
+        let endings = ["", "A", "=", "AA", "A=", "==", "AAA", "AA=", "A==", "===", "=A="];
+        for character in (0..=u8::MAX).map(char::from) {
+            for text in endings.map(|ending| format!("Zm9v{character}{ending}")) {
+                assert_eq!(Binary::is_base64(&text), decode(&text).is_some(), "{text:?}");
+            }
+        }
     }
 }

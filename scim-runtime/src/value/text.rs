@@ -38,12 +38,40 @@ pub(crate) fn equal(left: &str, right: &str, case_exact: bool) -> bool {
     left.len() == right.len()
 }
 
+/// A cheap test that is true of most texts that do not [`equal`] `wanted`, and of none that does.
+#[inline]
+pub(crate) fn quick_difference(wanted: &str) -> impl Fn(&str) -> bool {
+    // The last eight bytes, if they are ASCII, with the bit that tells letter case set.
+    let tail = |text: &str| {
+        let word = u64::from_le_bytes(*text.as_bytes().last_chunk()?);
+        (word & 0x8080_8080_8080_8080 == 0).then_some(word | 0x2020_2020_2020_2020)
+    };
+    let wanted = tail(wanted);
+    move |text| wanted.zip(tail(text)).is_some_and(|(wanted, own)| wanted != own)
+}
+
+/// Like `Iterator::all`, in blocks that the compiler turns into vector instructions.
+#[inline]
+pub(crate) fn all_bytes(text: &str, test: impl Fn(u8) -> bool + Copy) -> bool {
+    #[inline]
+    fn block<const N: usize>(bytes: &[u8; N], test: impl Fn(u8) -> bool) -> bool {
+        bytes.iter().fold(true, |all, byte| all & test(*byte))
+    }
+    let bytes = text.as_bytes();
+    if let Some(last) = bytes.last_chunk::<16>() {
+        bytes.as_chunks::<16>().0.iter().all(|chunk| block(chunk, test)) && block(last, test)
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
+        block(first, test) & block(last, test)
+    } else {
+        bytes.iter().all(|byte| test(*byte))
+    }
+}
+
 /// Hashes so that texts which are [`equal`] collide.
 #[inline]
 pub(crate) fn hash(text: &str, case_exact: bool, hasher: &mut impl Hasher) {
     let folded = |byte: u8| byte.is_ascii() & !byte.is_ascii_uppercase();
-    // `fold`, not `all`: without an early exit the loop is vectorized.
-    if case_exact || text.bytes().fold(true, |all, byte| all & folded(byte)) {
+    if case_exact || all_bytes(text, folded) {
         hasher.write(text.as_bytes());
     } else {
         hasher.write(fold(text).as_bytes());
@@ -69,5 +97,36 @@ mod tests {
             }
         }
         assert_eq!(fold("Maße"), "masse");
+    }
+
+    #[test]
+    fn the_quick_difference_never_rules_out_an_equal_text() {
+        let texts = [
+            "kelvin-12345678",
+            "\u{212a}ELVIN-12345678",
+            "STRASSE-1",
+            "straße-1",
+            "straSSe-1",
+            "short",
+            "other-87654321",
+        ];
+        for a in texts {
+            for b in texts {
+                assert!(!(quick_difference(a)(b) && equal(a, b, false)), "{a} and {b}");
+            }
+        }
+        assert!(quick_difference(texts[0])(texts[6]));
+    }
+
+    #[test]
+    fn all_bytes_sees_every_position_at_every_length() {
+        for length in 0..50 {
+            assert!(all_bytes(&"a".repeat(length), |byte| byte == b'a'));
+            for odd in 0..length {
+                let text: String =
+                    (0..length).map(|at| if at == odd { 'b' } else { 'a' }).collect();
+                assert!(!all_bytes(&text, |byte| byte == b'a'), "{text}");
+            }
+        }
     }
 }

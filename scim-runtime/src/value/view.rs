@@ -1,6 +1,6 @@
 //! Reading a value without knowing its Rust type.
 
-use super::Scalar;
+use super::{Scalar, text};
 use crate::schema::Attribute;
 
 /// Something with attributes, reached by their index in its descriptor.
@@ -18,17 +18,37 @@ pub trait List: Sync {
     fn at(&self, position: usize) -> View<'_>;
 
     /// Visits each value's text, or that of its sub-attribute `sub`, with its position.
-    /// Each list type gets its own copy of this loop, which keeps large groups fast.
+    /// Each list type gets its own copy of this loop and the next, which keeps large groups fast.
     fn each_text(&self, sub: Option<usize>, visit: &mut dyn FnMut(usize, &str)) {
-        for position in 0..self.count() {
-            let view = self.at(position);
-            let view = match sub {
-                Some(index) => view.get(index),
-                None => view,
-            };
-            if let View::Scalar(Scalar::Text(text)) = view {
-                visit(position, &text);
+        texts(self, sub, visit);
+    }
+
+    /// Visits the position of each such text that equals `wanted`.
+    fn find_text(
+        &self,
+        sub: Option<usize>,
+        wanted: &str,
+        case_exact: bool,
+        found: &mut dyn FnMut(usize),
+    ) {
+        let differs = text::quick_difference(wanted);
+        texts(self, sub, |position, text| {
+            if !differs(text) && text::equal(text, wanted, case_exact) {
+                found(position);
             }
+        });
+    }
+}
+
+#[inline]
+fn texts(list: &(impl List + ?Sized), sub: Option<usize>, mut visit: impl FnMut(usize, &str)) {
+    for position in 0..list.count() {
+        let view = match (list.at(position), sub) {
+            (View::Object(object), Some(sub)) => object.get(sub),
+            (view, _) => view,
+        };
+        if let View::Scalar(Scalar::Text(text)) = view {
+            visit(position, &text);
         }
     }
 }
