@@ -1,4 +1,58 @@
-//! SCIM 2.0 on typed Rust values.
+//! SCIM 2.0 (RFC 7643, 7644 and 9865) on typed Rust values.
+//!
+//! # Describe a resource, and patch it
+//!
+//! ```
+//! use scim_runtime::prelude::*;
+//!
+//! /// A meeting room.
+//! #[derive(Debug, Clone, PartialEq, ScimResource)]
+//! #[scim(schema = "urn:example:scim:schemas:2.0:Room")]
+//! struct Room {
+//!     id: Option<String>,
+//!     meta: Option<Meta>,
+//!     #[scim(immutable, unique)]
+//!     number: String,
+//!     #[scim(minimum = 1)]
+//!     seats: Option<u16>,
+//! }
+//!
+//! let rules = Rules::default();
+//! let mut room = Room::from_json(br#"{"number": "2.14"}"#, &rules)?;
+//! let request = br#"{"Operations": [{"op": "add", "path": "seats", "value": 12}]}"#;
+//! Patch::from_json(request, &rules)?.apply(&mut room)?;
+//! assert_eq!(room.seats, Some(12));
+//! assert!(Room::SEATS.ge(10).matches(&room));
+//! # Ok::<(), scim_runtime::Error>(())
+//! ```
+//!
+//! # Serve users and groups
+//!
+//! ```
+//! # #[cfg(feature = "memory")] {
+//! use scim_runtime::model::{Group, User};
+//! use scim_runtime::prelude::*;
+//!
+//! let store = MemoryStore::new();
+//! let service = Service::builder(BearerToken::new("a long random token"))
+//!     .resource::<User>(store.clone())
+//!     .resource::<Group>(store)
+//!     .build()?;
+//! # }
+//! # Ok::<(), scim_runtime::service::BuildError>(())
+//! ```
+//!
+//! [`Service::handle`](service::Service::handle) turns an `http::Request` into an `http::Response`.
+//! The features `tower` and `axum` connect it to a server.
+//!
+//! # Where to look
+//!
+//! | To | See |
+//! |---|---|
+//! | Define a type | [`ScimResource`](macro@ScimResource), [`ScimValue`], [`model`] |
+//! | Change, filter or write a value | [`Patch`], [`diff`], [`Filter`], [`Projection`], [`typed`] |
+//! | Connect your storage | [`service::Handler`], [`query::Query`], [`sql`] |
+//! | Suit a client | [`Rules`], [`Workaround`], [`Limits`] |
 
 // Lets the derives name this crate from inside it.
 extern crate self as scim_runtime;
