@@ -5,8 +5,9 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::codec::Lossless;
+use crate::field::Item;
 use crate::schema::{Attribute, AttributeType, Constraints, Mutability, Returned, Spec};
-use crate::value::{Item, Scalar, Structure};
+use crate::value::{Scalar, Structure};
 
 /// The schema of a derived struct.
 pub fn structure_schema<T: Structure>(generator: &SchemaGenerator) -> Schema {

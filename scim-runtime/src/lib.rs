@@ -61,6 +61,7 @@ mod address;
 pub mod bulk;
 mod codec;
 mod error;
+mod field;
 pub mod filter;
 mod json;
 #[cfg(feature = "schemars")]
@@ -69,6 +70,7 @@ mod limits;
 #[cfg(feature = "memory")]
 mod memory;
 pub mod message;
+mod meta;
 pub mod model;
 pub mod patch;
 pub mod prelude;
@@ -94,6 +96,7 @@ pub use http;
 
 pub use codec::SchemaDocument;
 pub use error::{Error, Result, ScimType, Violation, Violations};
+pub use field::ScimValue;
 pub use filter::Filter;
 pub use limits::Limits;
 #[cfg(feature = "memory")]
@@ -105,4 +108,4 @@ pub use rules::{ExtraMembers, RawOperation, Rules, Workaround};
 pub use scim_derive::{ScimComplex, ScimEnum, ScimExtension, ScimResource};
 pub use typed::{Change, ComplexChange, ExtensionChange, ListChange};
 pub use validate::{FieldReport, Report};
-pub use value::{Binary, DateTime, Password, Scalar, ScimValue};
+pub use value::{Binary, DateTime, Password, Scalar};

@@ -3,9 +3,8 @@
 pub use serde;
 
 pub use crate::codec::{deserialize, serialize};
+pub use crate::field::{Field, Item, Wire, arity, class};
 pub use crate::schema::{FieldHook, Header, Shape, Spec};
 pub use crate::typed::generated::*;
 pub use crate::value::text::{comparable, fold};
-pub use crate::value::{
-    Field, Fields, Item, List, Object, Record, Slot, Structure, Value, View, Wire, arity, class,
-};
+pub use crate::value::{Fields, List, Object, Record, Slot, Structure, Value, View};

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use crate::codec::{Body, Decoder, Purpose, Reading, SchemaDocument};
 use crate::error::{Error, Result, Violations};
-use crate::model::Meta;
+use crate::meta::Meta;
 use crate::rules::Rules;
 use crate::schema::{Descriptor, PathOf};
 use crate::typed::generated::{Names, PatchEnum, PathEnum};

@@ -6,12 +6,14 @@ mod contact;
 mod enterprise;
 mod grants;
 mod group;
-mod meta;
+
 mod user;
 
 pub use contact::*;
 pub use enterprise::*;
 pub use grants::*;
 pub use group::*;
-pub use meta::*;
+
 pub use user::*;
+
+pub use crate::meta::*;

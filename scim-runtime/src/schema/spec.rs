@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::constraints::Pattern;
 use super::{Attribute, AttributeType, Constraints, Descriptor, Mutability, Returned};
 use crate::error::Violations;
-use crate::value::{DateTime, Field, Item, Scalar, Value};
+use crate::value::{DateTime, Scalar, Value};
 
 /// Checks a value against its Rust type and gives the form in which that type prints it.
 pub(crate) type Refine = fn(Scalar<'static>) -> Result<Scalar<'static>, String>;
@@ -37,7 +37,7 @@ pub struct Shape {
     password: bool,
     range: Option<RangeInclusive<i128>>,
     refine: Option<Refine>,
-    canonical_values: &'static [&'static str],
+    pub(crate) canonical_values: &'static [&'static str],
     structure: Option<&'static Descriptor>,
 }
 
@@ -70,22 +70,14 @@ impl Shape {
         Self { structure: Some(descriptor), ..Self::simple(AttributeType::Complex) }
     }
 
-    /// An enum with these values, whose `build` accepts them in any case.
-    pub fn enumeration<T: Item>(values: &'static [&'static str]) -> Self {
-        let shape = Self { canonical_values: values, ..Self::simple(AttributeType::String) };
-        shape.refined_by(|scalar| {
-            T::build(Value::Scalar(scalar))
-                .and_then(|variant| variant.view().into_scalar().map(Scalar::into_owned))
-                .ok_or_else(|| {
-                    format!("expected one of {}", T::shape().canonical_values.join(", "))
-                })
-        })
+    pub(crate) fn among(values: &'static [&'static str]) -> Self {
+        Self { canonical_values: values, ..Self::simple(AttributeType::String) }
     }
 }
 
 /// Builds the definition of one field. Each method is the derive key of that name.
 #[must_use]
-pub struct Spec(pub(super) Attribute);
+pub struct Spec(pub(crate) Attribute);
 
 macro_rules! keys {
     ($($key:ident($($argument:ident: $type:ty)?) |$attribute:ident| $effect:expr;)*) => {$(
@@ -99,13 +91,7 @@ macro_rules! keys {
 }
 
 impl Spec {
-    /// A field of type `F`. An extension takes its name and description from its type.
-    pub fn of<F: Field>(name: &'static str, description: &'static str) -> Self {
-        let build_item = |value| F::Item::build(value).map(|item| Box::new(item) as Box<dyn Any>);
-        Self::new(name, description, F::Item::shape(), F::OPTIONAL, F::MULTI_VALUED, build_item)
-    }
-
-    fn new(
+    pub(crate) fn new(
         name: &'static str,
         description: &'static str,
         shape: Shape,
@@ -153,15 +139,6 @@ impl Spec {
             element: None,
         });
         if password { spec.write_only() } else { spec }
-    }
-
-    /// The key `default`, with each of its values. The derive has checked that none is `None`.
-    pub fn default_values<T: Item>(mut self, items: &[Option<T>]) -> Self {
-        let mut values = items.iter().flatten().map(|item| Value::of(item.view(), &self.0));
-        let value =
-            if self.0.multi_valued { Some(Value::List(values.collect())) } else { values.next() };
-        self.0.default = value.filter(|value| !value.is_empty());
-        self
     }
 
     pub(crate) fn attribute(&self) -> &Attribute {

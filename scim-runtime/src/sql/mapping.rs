@@ -10,11 +10,11 @@ use super::translate::Scope;
 use super::write::{Lookup, write};
 use super::{Child, Clauses, Dialect, Sql};
 use crate::error::{Error, Result, ScimType};
+use crate::field::Field;
 use crate::filter::{Expr, Filter};
 use crate::query::Query;
 use crate::schema::{AttributePath, PathOf};
 use crate::typed::{Handle, Includes};
-use crate::value::Field;
 
 /// Says in which columns and child tables the attributes of `R` are, and turns its queries into SQL.
 /// Build it once.

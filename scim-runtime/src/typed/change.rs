@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::field::Item;
 use crate::filter::Filter;
-use crate::value::Item;
 
 /// A change to a single simple attribute, which holds a `T`.
 ///

@@ -3,10 +3,11 @@
 use super::fits;
 use super::handle::{Handle, Includes};
 use super::operand::IntoValue;
+use crate::field::{Field, Item};
 use crate::filter::{Expr, Filter, Operator};
 use crate::resource::ScimResource;
 use crate::schema::{Attribute, AttributePath};
-use crate::value::{Field, Item, Scalar};
+use crate::value::Scalar;
 
 macro_rules! comparisons {
     ($($(#[$doc:meta])* $name:ident $operator:ident $rule:ident;)*) => {$(

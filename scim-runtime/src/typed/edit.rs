@@ -4,11 +4,12 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::handle::Includes;
+use crate::field::{Field, Item};
 use crate::filter::{Expr, Operator};
 use crate::patch::{Op, Operation, Patch, writable};
 use crate::resource::ScimResource;
 use crate::schema::AttributePath;
-use crate::value::{Field, Item, Scalar, Value, View};
+use crate::value::{Scalar, Value, View};
 
 /// A change to an `R`, built from a [`Handle`](super::Handle). A [`Patch`] is made of these.
 ///

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::field::Item;
 use crate::schema::Spec;
-use crate::value::{Item, Scalar, Value, View, text};
+use crate::value::{Scalar, Value, View, text};
 
 /// A variant's canonical value, as a view.
 #[inline]

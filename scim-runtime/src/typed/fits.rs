@@ -3,8 +3,8 @@
 //! A rule is implemented for a field's class or arity. `F` is the field's type, for the message.
 
 use super::access::{ReadOnly, ReadWrite, WriteOnly};
-use crate::value::arity::{Many, One, Optional};
-use crate::value::class::{self, Boolean, Bytes, Complex, Date, Decimal, Integer, Secret, Text};
+use crate::field::arity::{Many, One, Optional};
+use crate::field::class::{self, Boolean, Bytes, Complex, Date, Decimal, Integer, Secret, Text};
 
 macro_rules! rules {
     ($($rule:ident $(<$field:ident>)? for $types:tt $message:literal $remedy:literal;)*) => {$(
@@ -31,7 +31,7 @@ rules! {
     Id for [Option<String>]
         "a resource's `id` cannot be `{Self}`"
         "write `Option<String>`: a new resource has no id yet";
-    Meta for [Option<crate::model::Meta>]
+    Meta for [Option<crate::meta::Meta>]
         "a resource's `meta` cannot be `{Self}`"
         "write `Option<Meta>`, with `scim_runtime::model::Meta`";
     Attribute<F> for [Text, Boolean, Integer, Decimal, Date, Bytes, Secret, Complex]

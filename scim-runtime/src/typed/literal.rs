@@ -2,7 +2,8 @@
 
 use super::derived::contains;
 use super::{IntoValue, fits};
-use crate::value::{Binary, DateTime, Item, Scalar, Value, Wire};
+use crate::field::{Item, Wire};
+use crate::value::{Binary, DateTime, Scalar, Value};
 
 /// A type whose default can be written as a string.
 #[diagnostic::on_unimplemented(

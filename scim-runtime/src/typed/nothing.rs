@@ -2,8 +2,9 @@
 
 use super::path::PathEnum;
 use super::request::{PatchEnum, Request};
+use crate::field::{Item, class};
 use crate::schema::{AttributeType, Shape};
-use crate::value::{Item, Value, View, class};
+use crate::value::{Value, View};
 
 /// The paths and patches inside a simple value, and the key of a struct that has no `value`.
 /// It has no values, so a `match` can leave out a variant that holds it.

@@ -1,7 +1,7 @@
 //! The values that a handle or a `default` takes for an attribute.
 
+use crate::field::arity::{Many, One, Optional};
 use crate::value::Password;
-use crate::value::arity::{Many, One, Optional};
 
 /// One value for an attribute that holds `T`s: a `T`, or borrowed text for `String` and [`Password`].
 #[diagnostic::on_unimplemented(

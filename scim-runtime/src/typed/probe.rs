@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::derived::Flatten;
 use super::nothing::Nothing;
-use crate::value::Field;
+use crate::field::Field;
 
 /// Has constants that are true if `T` has a trait: inherent ones win over those of [`Otherwise`].
 pub struct Probe<T>(PhantomData<T>);

@@ -5,11 +5,12 @@ use std::fmt::{self, Debug};
 use super::change::{Change, ComplexChange, ExtensionChange, ListChange};
 use super::path::Route;
 use crate::error::{Error, Result};
+use crate::field::{Field, Item};
 use crate::filter::{Expr, Filter};
 use crate::patch::{Op, Operation, Patch};
 use crate::resource::ScimResource;
 use crate::schema::Attribute;
-use crate::value::{Field, Item, Value};
+use crate::value::Value;
 
 /// An operation as one attribute on its path sees it.
 #[derive(Clone, Copy)]

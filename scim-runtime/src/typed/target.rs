@@ -9,9 +9,9 @@ use super::edit::{Edit, Site};
 use super::fits;
 use super::handle::{Handle, Types};
 use super::operand::{IntoValue, IntoValues};
+use crate::field::{Field, Item};
 use crate::filter::Filter;
 use crate::patch::Op;
-use crate::value::{Field, Item};
 
 /// `attribute[filter]`: the values of an attribute that a filter selects.
 pub struct Selection<O, F, A> {

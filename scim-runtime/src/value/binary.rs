@@ -33,7 +33,7 @@ impl Binary {
         &self.0
     }
 
-    pub(super) fn from_checked(text: String) -> Self {
+    pub(crate) fn from_checked(text: String) -> Self {
         Self(text)
     }
 

@@ -4,9 +4,9 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::{Binary, DateTime, Fields, Password, Scalar, Value, View};
 use crate::schema::{AttributeType, Shape};
 use crate::typed::generated::{PatchEnum, PathEnum, simple_item};
+use crate::value::{Binary, DateTime, Fields, Password, Scalar, Value, View};
 
 /// What an [`Item`] is to the compiler, so that a trait bound can say which keys and operators fit.
 pub mod class {

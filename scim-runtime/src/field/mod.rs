@@ -1,12 +1,17 @@
-//! The types that can be a field.
+//! Which Rust types can be a field. The engines never see these traits, only views and slots.
+
+mod item;
+mod slot;
+mod spec;
 
 use std::any::Any;
 
-use super::{Item, List, Object, Slot, Value, View};
-use crate::error::Violations;
-use crate::schema::{Attribute, Descriptor, Spec};
+pub use item::{Item, ScimValue, Wire, class};
+
+use crate::schema::Spec;
 use crate::typed::ListChange;
 use crate::typed::generated::{PatchEnum, PathEnum};
+use crate::value::{List, Slot, Value, View};
 
 /// How many values a [`Field`] holds.
 pub mod arity {
@@ -16,31 +21,6 @@ pub mod arity {
     pub enum Optional {}
     /// `Vec<T>`.
     pub enum Many {}
-}
-
-/// A derived struct's fields, by their index in its descriptor.
-pub trait Fields: Object + Any + Send {
-    /// The field at `index`.
-    fn field(&self, index: usize) -> Option<&dyn Slot>;
-
-    /// The field at `index`.
-    fn field_mut(&mut self, index: usize) -> Option<&mut dyn Slot>;
-
-    /// Runs the struct's own hook, after that of a flattened type.
-    /// `parent` is the attribute that holds the struct, unless it is a resource.
-    fn run_hook(&self, _parent: Option<&'static Attribute>, _violations: &mut Violations) {}
-}
-
-/// A derived struct.
-pub trait Structure: Fields + Sized {
-    /// The number of attributes. Those of a flattened type come first, so they keep their indexes.
-    const LEN: usize;
-
-    /// The struct's descriptor.
-    fn describe() -> &'static Descriptor;
-
-    /// Builds the struct out of one value for each attribute; `None` if a required one is missing.
-    fn assemble(values: &mut [Value]) -> Option<Self>;
 }
 
 /// The type of a field: an [`Item`], or an `Option` or `Vec` of one.
