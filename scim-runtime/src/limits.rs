@@ -45,6 +45,9 @@ limits! {
     /// Work in one PATCH; 100 million steps by default. A step is one filter term tested on one
     /// value, or one byte copied when an operation writes to many values.
     patch_steps, with_patch_steps = 100_000_000;
+    /// Work in filtering one query in memory; 100 million steps by default. A step is one term
+    /// tested on one value, and a long text counts by its length.
+    query_steps, with_query_steps = 100_000_000;
     /// Operations in a bulk request; 1,000 by default.
     bulk_operations, with_bulk_operations = 1_000;
     /// Resources in a page when the client gives no `count`; 100 by default.

@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use super::{Comparison, Expr, Operator};
+use super::{Comparison, Expr, Meter, Operator};
 use crate::schema::AttributePath;
 use crate::value::{Object, Scalar, View, text};
 
@@ -8,27 +8,39 @@ impl Expr {
     /// Whether the filter holds for `object`.
     #[doc(hidden)]
     pub fn holds(&self, object: &dyn Object) -> bool {
+        self.test(object, &Meter::new(usize::MAX))
+    }
+
+    /// Whether this filter from within brackets holds for one value of its attribute.
+    pub(crate) fn holds_for_value(&self, value: &View<'_>) -> bool {
+        self.test_value(value, &Meter::new(usize::MAX))
+    }
+
+    /// Like [`holds`](Self::holds), but the answer means nothing once `meter` has run out.
+    pub(super) fn test(&self, object: &dyn Object, meter: &Meter) -> bool {
         match self {
-            Self::And(terms) => terms.iter().all(|term| term.holds(object)),
-            Self::Or(terms) => terms.iter().any(|term| term.holds(object)),
-            Self::Not(inner) => !inner.holds(object),
-            Self::Compare(comparison) => comparison.holds(object),
-            Self::Any(path, inner) => any_value(path, object, |value| inner.holds_for_value(value)),
-            Self::Unassigned(path) => {
-                !any_value(path, object, |value| value.is_assigned(path.leaf()))
+            Self::And(terms) => terms.iter().all(|term| term.test(object, meter)),
+            Self::Or(terms) => terms.iter().any(|term| term.test(object, meter)),
+            Self::Not(inner) => !inner.test(object, meter),
+            Self::Compare(comparison) => comparison.test(object, meter),
+            Self::Any(path, inner) => {
+                any_value(path, object, meter, |value| inner.test_value(value, meter))
             }
-            Self::Present(path) => any_value(path, object, |value| match value {
+            Self::Unassigned(path) => {
+                !any_value(path, object, meter, |value| value.is_assigned(path.leaf()))
+            }
+            Self::Present(path) => any_value(path, object, meter, |value| match value {
                 View::Scalar(Scalar::Text(text)) => !text.is_empty(),
                 other => other.is_assigned(path.leaf()),
             }),
         }
     }
 
-    /// Whether this filter from within brackets holds for one value of its attribute.
-    pub(crate) fn holds_for_value(&self, value: &View<'_>) -> bool {
+    /// Like [`holds_for_value`](Self::holds_for_value), on a meter.
+    pub(crate) fn test_value(&self, value: &View<'_>, meter: &Meter) -> bool {
         match value {
-            View::Object(object) => self.holds(*object),
-            simple => self.holds(&Simple(simple)),
+            View::Object(object) => self.test(*object, meter),
+            simple => self.test(&Simple(simple), meter),
         }
     }
 }
@@ -43,10 +55,16 @@ impl Object for Simple<'_> {
 }
 
 #[inline]
-fn any_value(path: &AttributePath, object: &dyn Object, test: impl Fn(&View<'_>) -> bool) -> bool {
+pub(super) fn any_value(
+    path: &AttributePath,
+    object: &dyn Object,
+    meter: &Meter,
+    test: impl Fn(&View<'_>) -> bool,
+) -> bool {
     let any = |view: View<'_>, test: &dyn Fn(&View<'_>) -> bool| match view {
+        View::List(list) => (0..list.count()).any(|at| meter.runs_out(1) || test(&list.at(at))),
+        _ if meter.runs_out(1) => true,
         View::Unassigned => false,
-        View::List(list) => (0..list.count()).any(|position| test(&list.at(position))),
         single => test(&single),
     };
     match path.sub {
@@ -56,21 +74,31 @@ fn any_value(path: &AttributePath, object: &dyn Object, test: impl Fn(&View<'_>)
 }
 
 impl Comparison {
-    fn holds(&self, object: &dyn Object) -> bool {
+    fn test(&self, object: &dyn Object, meter: &Meter) -> bool {
         let path = &self.path;
         let unassigned_somewhere = || {
             let whole = path.read(object);
             whole.count() == 0 || whole.items().any(|item| path.narrow(item).count() == 0)
         };
-        any_value(
-            path,
-            object,
-            |value| matches!(value, View::Scalar(scalar) if self.accepts(scalar)),
-        ) || (self.operator == Operator::NotEqual && unassigned_somewhere())
+        let accepts = |value: &View<'_>| {
+            let View::Scalar(actual) = value else { return false };
+            meter.runs_out(self.steps(actual))
+                || self.operator.holds(actual, &self.value, path.leaf().case_exact)
+        };
+        any_value(path, object, meter, accepts)
+            || (self.operator == Operator::NotEqual && unassigned_somewhere())
     }
 
-    fn accepts(&self, actual: &Scalar<'_>) -> bool {
-        self.operator.holds(actual, &self.value, self.path.leaf().case_exact)
+    /// What comparing long texts costs beyond the one step of any comparison.
+    #[inline]
+    fn steps(&self, actual: &Scalar<'_>) -> usize {
+        match (actual, &self.value, self.operator) {
+            (Scalar::Text(a), Scalar::Text(b), Operator::Equal | Operator::NotEqual) => {
+                Meter::steps_for(if a.len() < b.len() { a } else { b })
+            }
+            (Scalar::Text(a), Scalar::Text(b), _) => Meter::steps_for(a) + Meter::steps_for(b),
+            _ => 0,
+        }
     }
 }
 

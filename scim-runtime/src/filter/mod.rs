@@ -3,9 +3,11 @@
 
 mod evaluate;
 mod expr;
+mod meter;
 mod parse;
 mod print;
 mod scanner;
+mod sieve;
 mod term;
 
 use std::fmt;
@@ -13,7 +15,9 @@ use std::marker::PhantomData;
 use std::str::FromStr;
 
 pub use expr::{Comparison, Expr, Operator};
+pub(crate) use meter::Meter;
 pub(crate) use parse::Parser;
+pub(crate) use sieve::Sieve;
 
 use crate::codec::Reading;
 use crate::error::{Error, Result};

@@ -108,7 +108,13 @@ impl<'t> Parser<'t> {
             self.count_term()?;
             return self.schemas_term(descriptor);
         }
-        let path = self.resolve(scope, name, start)?;
+        let path = match self.resolve(scope, name, start) {
+            Err(_) if name.eq_ignore_ascii_case("not") => {
+                self.scanner.at = start + name.len();
+                return Err(self.scanner.expected("'(' after \"not\""));
+            }
+            path => path?,
+        };
         if matches!(scope, Scope::Root(_)) && self.scanner.eat(b'[') {
             return self.bracketed(path);
         }

@@ -10,8 +10,11 @@ use crate::value::Scalar;
 /// What a term asks, before its attribute is considered.
 enum Test<'t> {
     Present,
-    Null { equal: bool },
-    Compare(Operator, Literal<'t>),
+    Null {
+        equal: bool,
+    },
+    /// With the offset of the value.
+    Compare(Operator, Literal<'t>, usize),
 }
 
 impl<'t> Parser<'t> {
@@ -23,14 +26,14 @@ impl<'t> Parser<'t> {
         let Some(path) = path else {
             return Ok(Expr::constant(matches!(
                 test,
-                Test::Null { equal: true } | Test::Compare(Operator::NotEqual, _)
+                Test::Null { equal: true } | Test::Compare(Operator::NotEqual, ..)
             )));
         };
-        let (operator, literal) = match test {
+        let (operator, literal, value_at) = match test {
             Test::Present => return Ok(Expr::Present(path)),
             Test::Null { equal: true } => return Ok(Expr::Unassigned(path)),
             Test::Null { equal: false } => return Ok(Expr::Unassigned(path).negated()),
-            Test::Compare(operator, literal) => (operator, literal),
+            Test::Compare(operator, literal, at) => (operator, literal, at),
         };
         let Some(path) = path.comparable() else {
             return Err(self.scanner.fault(
@@ -51,7 +54,7 @@ impl<'t> Parser<'t> {
         match self.typed(literal, attribute) {
             Some(value) => Ok(Expr::compare(path, operator, value)),
             None => Err(self.scanner.fault(
-                start,
+                value_at,
                 format_args!("{path} compares with {}", codec::expectation(attribute)),
             )),
         }
@@ -62,12 +65,12 @@ impl<'t> Parser<'t> {
         let (operator, wanted) = match self.test()? {
             Test::Present => return Ok(Expr::constant(true)),
             Test::Null { equal } => return Ok(Expr::constant(!equal)),
-            Test::Compare(operator, Literal::Quoted(text)) => (operator, Scalar::Text(text)),
-            Test::Compare(operator, Literal::Bare(text)) if self.reading.rules.coerces() => {
+            Test::Compare(operator, Literal::Quoted(text), _) => (operator, Scalar::Text(text)),
+            Test::Compare(operator, Literal::Bare(text), _) if self.reading.rules.coerces() => {
                 (operator, Scalar::Text(text.into()))
             }
-            Test::Compare(..) => {
-                return Err(self.scanner.fault(self.scanner.at, "schemas compares with a string"));
+            Test::Compare(.., at) => {
+                return Err(self.scanner.fault(at, "schemas compares with a string"));
             }
         };
         let fits = |urn: &str| operator.holds(&Scalar::Text(urn.into()), &wanted, false);
@@ -90,6 +93,8 @@ impl<'t> Parser<'t> {
             self.scanner.at = start;
             return Err(self.scanner.expected("an operator"));
         };
+        self.scanner.peek();
+        let value_at = self.scanner.at;
         match self.scanner.literal()? {
             Literal::Bare(word) if word.eq_ignore_ascii_case("null") => match operator {
                 Operator::Equal | Operator::NotEqual => {
@@ -97,7 +102,7 @@ impl<'t> Parser<'t> {
                 }
                 _ => Err(self.scanner.fault(start, "null compares only with eq and ne")),
             },
-            literal => Ok(Test::Compare(operator, literal)),
+            literal => Ok(Test::Compare(operator, literal, value_at)),
         }
     }
 

@@ -94,7 +94,7 @@ impl Table {
             Some(Some(ids)) => ids.into_iter().filter_map(|id| self.row(id)).map(typed).collect(),
             _ => self.rows.values().map(|row| typed(&**row)).collect(),
         };
-        Ok(query.apply_by(rows?, |row| row))
+        query.try_apply_by(rows?, |row| row)
     }
 
     fn page_by_id<R: ScimResource>(&self, query: &Query<R>) -> Result<Page<&R>> {

@@ -3,7 +3,7 @@
 use super::{Page, Position, SearchRequest, Sort, SortKey};
 use crate::codec::Reading;
 use crate::error::{Error, Quoted, Result, ScimType};
-use crate::filter::{Expr, Parser};
+use crate::filter::{Expr, Parser, Sieve};
 use crate::rules::Rules;
 use crate::schema::{AttributePath, Descriptor};
 use crate::value::Fields;
@@ -15,6 +15,8 @@ pub(crate) struct Criteria {
     pub offset: usize,
     pub after: Option<Position>,
     pub limit: Option<usize>,
+    /// The most work that filtering in memory may take.
+    pub steps: Option<usize>,
 }
 
 impl Criteria {
@@ -27,7 +29,8 @@ impl Criteria {
         let limits = rules.limits();
         let limit = Some(request.count.unwrap_or(limits.default_page).min(limits.max_page));
         let offset = request.start_index.map_or(0, |index| index.saturating_sub(1));
-        let mut all = vec![Self { limit, offset, ..Self::default() }; types.len()];
+        let steps = Some(limits.query_steps);
+        let mut all = vec![Self { limit, offset, steps, ..Self::default() }; types.len()];
         if let Some(text) = &request.filter {
             let filters = resolve_filter(text, types, rules)?;
             all.iter_mut()
@@ -51,6 +54,19 @@ impl Criteria {
             }
         }
         Ok(all)
+    }
+
+    /// Drops the resources that fail `filter`, unless that is too much work.
+    pub fn sift<T>(
+        &self,
+        filter: Option<&Expr>,
+        items: &mut Vec<T>,
+        resource: impl Fn(&T) -> &dyn Fields,
+    ) -> Result<()> {
+        let Some(filter) = filter else { return Ok(()) };
+        let sieve = Sieve::new(filter, self.steps.unwrap_or(usize::MAX));
+        items.retain(|item| sieve.passes(resource(item)));
+        sieve.finish()
     }
 
     /// Sorts resources that have passed the filter, and cuts the page.

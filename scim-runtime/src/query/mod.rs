@@ -14,7 +14,7 @@ pub(crate) use sort::SortKey;
 pub use sort::{Position, Sort};
 
 use crate::error::Result;
-use crate::filter::Filter;
+use crate::filter::{Filter, Sieve};
 use crate::resource::ScimResource;
 use crate::rules::Rules;
 use crate::schema::PathOf;
@@ -94,10 +94,23 @@ impl<R: ScimResource> Query<R> {
         items: impl IntoIterator<Item = T>,
         resource: impl Fn(&T) -> &R,
     ) -> Page<T> {
+        let sieve = self.filter.as_ref().map(|filter| Sieve::new(filter.expr(), usize::MAX));
         let matching = items
             .into_iter()
-            .filter(|item| self.filter.as_ref().is_none_or(|f| f.matches(resource(item))));
+            .filter(|item| sieve.as_ref().is_none_or(|sieve| sieve.passes(resource(item))));
         self.rest.page(matching.collect(), R::describe(), |item| resource(item))
+    }
+
+    /// Like [`apply_by`](Self::apply_by), but `tooMany` past
+    /// [`Limits::with_query_steps`](crate::Limits::with_query_steps).
+    pub fn try_apply_by<T>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        resource: impl Fn(&T) -> &R,
+    ) -> Result<Page<T>> {
+        let mut items = items.into_iter().collect();
+        self.rest.sift(self.filter().map(Filter::expr), &mut items, |item| resource(item))?;
+        Ok(self.rest.page(items, R::describe(), |item| resource(item)))
     }
 }
 

@@ -219,8 +219,7 @@ async fn page_here(call: &Call<'_>, mut criteria: Criteria) -> Result<Page<Box<d
             meta.resource_type = Some(descriptor.name().to_owned())
         });
     }
-    resources
-        .retain(|resource| criteria.filter.as_ref().is_none_or(|filter| filter.holds(&**resource)));
+    criteria.sift(criteria.filter.as_ref(), &mut resources, |resource| &**resource)?;
     Ok(if presorted {
         criteria.page_presorted(resources)
     } else {
