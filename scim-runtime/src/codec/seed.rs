@@ -114,7 +114,10 @@ impl<'d, 'a> Seed<'d, 'a> {
         {
             return self.deserialize(&json).map_err(E::custom);
         }
-        let value = match self.shorthand() {
+        // An object that is cut short or beyond a limit must not be stored as a `value`.
+        let opened = text.trim_start_matches(['[', ' ', '\t', '\r', '\n']).strip_prefix('{');
+        let is_object = opened.is_some_and(|rest| rest.trim_start().starts_with('"'));
+        let value = match self.shorthand().filter(|_| !is_object) {
             Some(_) if text.is_empty() && self.attribute.is_reference() => Value::Null,
             Some(sub) => self.wrapped(sub, |seed| seed.simple_text(text)),
             None => self.refuse_text(text, None),

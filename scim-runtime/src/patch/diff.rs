@@ -11,7 +11,7 @@ use crate::value::{Record, Scalar, Value, View};
 ///
 /// It leaves out what no client may write: read-only attributes, and passwords known only by
 /// their hash. A list is changed by adding and removing values where that keeps its order, and
-/// is replaced otherwise.
+/// is replaced otherwise. A reference that `new` lists twice arrives once.
 ///
 /// ```
 /// use scim_runtime::{diff, model::User};

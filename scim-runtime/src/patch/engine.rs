@@ -157,7 +157,7 @@ impl Editor<'_, '_> {
                 if attribute.is_reference() {
                     return self.add_all();
                 }
-                value.items().iter().for_each(|item| _ = self.draft.push(item.clone()));
+                value.items().iter().for_each(|item| _ = self.draft.push(self.element(item)));
             }
         }
         Ok(())
@@ -202,15 +202,36 @@ impl Editor<'_, '_> {
         let identity = Identity::of(self.attribute());
         self.draft.expect_lookups(items.len());
         for item in items {
-            let position = match self.equals_of(item, identity)?.first() {
-                Some(&position) => {
-                    self.merge(position, item, Op::Add, Some(identity)).map(|()| position)?
-                }
-                None => self.draft.push(item.clone()),
-            };
-            self.take_primary(&[position], item)?;
+            self.add_one(item, identity)?;
         }
         Ok(())
+    }
+
+    fn add_one(&mut self, item: &Value, identity: Identity) -> Result<()> {
+        let element = self.element(item);
+        let position = match self.equals_of(&element, identity)?.first() {
+            Some(&position) => {
+                self.merge(position, item, Op::Add, Some(identity)).map(|()| position)?
+            }
+            None => self.draft.push(element),
+        };
+        self.take_primary(&[position], item)
+    }
+
+    /// A new element has its defaults at once, or it would not equal the one that it became earlier.
+    fn element(&self, item: &Value) -> Value {
+        let (attribute, mut element) = (self.attribute(), item.clone());
+        if let Value::Record(record) = &mut element
+            && attribute.multi_valued
+            && self.rules.switches().defaults_in_requests
+        {
+            for (value, sub) in record.0.iter_mut().zip(&attribute.subs) {
+                if let Some(default) = self.rules.default_of(sub).filter(|_| value.is_empty()) {
+                    *value = default.clone();
+                }
+            }
+        }
+        element
     }
 
     fn equals_of(&mut self, item: &Value, identity: Identity) -> Result<Positions> {
@@ -233,10 +254,10 @@ impl Editor<'_, '_> {
         for item in self.operation.value.items() {
             let position = match places.next() {
                 Some(position) => {
-                    self.draft.replace(position, item.clone());
+                    self.draft.replace(position, self.element(item));
                     position
                 }
-                None => self.draft.push(item.clone()),
+                None => self.draft.push(self.element(item)),
             };
             written.push((position, item));
         }
@@ -306,14 +327,7 @@ impl Editor<'_, '_> {
             return Ok(());
         }
         // The value may have overridden the filter's terms, and so be there already.
-        let identity = Identity::of(attribute);
-        let position = match self.equals_of(&seed, identity)?.first() {
-            Some(&position) => {
-                self.merge(position, &seed, Op::Add, Some(identity)).map(|()| position)?
-            }
-            None => self.draft.push(seed.clone()),
-        };
-        self.take_primary(&[position], &seed)
+        self.add_one(&seed, Identity::of(attribute))
     }
 
     /// Writes the sub-attributes that `value` mentions, other than those that make it `identical`.
@@ -337,6 +351,9 @@ impl Editor<'_, '_> {
                 given.is_empty() || (fixed && equivalent(&current, &given.view(), sub))
             });
             if !repeated {
+                if *given == Value::Null {
+                    check_removable(self.operation.path.without_sub().child(sub))?;
+                }
                 self.budget.spend(current.count())?;
                 let combined = combine(current, given, sub, op);
                 self.write(position, sub, combined)?;
@@ -347,6 +364,7 @@ impl Editor<'_, '_> {
 
     fn write_sub(&mut self, selected: &[usize], sub: &'static Attribute) -> Result<()> {
         let Operation { op, value, sub_filter, .. } = self.operation;
+        let appends = self.rules.switches().filtered_add_appends;
         let mut found = false;
         for &position in selected {
             let Some(element) = self.draft.get(position) else { continue };
@@ -355,6 +373,10 @@ impl Editor<'_, '_> {
                 sub_filter.as_ref().map_or(size_of::<Value>(), Expr::term_count),
             ))?;
             let new = match sub_filter {
+                Some(filter) if *op == Op::Add && appends && sub.multi_valued => {
+                    let matched = current.clone().items().any(|item| filter.holds_for_value(&item));
+                    matched.then(|| combine(current, value, sub, *op))
+                }
                 Some(filter) => swap_within(current, filter, value, sub),
                 None if *op == Op::Remove => (current.count() > 0).then_some(Value::Null),
                 None => Some(combine(current, value, sub, *op)),

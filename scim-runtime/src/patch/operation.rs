@@ -112,11 +112,21 @@ impl Operation {
             let brackets = |filter: &Option<Expr>, f: &mut fmt::Formatter<'_>| {
                 filter.as_ref().map_or(Ok(()), |filter| write!(f, "[{filter}]"))
             };
+            let by_value = self.expected_values().is_some();
             write!(f, "{}", self.path.without_sub())?;
-            brackets(&self.filter, f)?;
+            if !by_value || self.path.sub.is_some() {
+                brackets(&self.filter, f)?;
+            }
             self.path.sub.map_or(Ok(()), |sub| write!(f, ".{}", sub.name))?;
-            brackets(&self.sub_filter, f)
+            if by_value { Ok(()) } else { brackets(&self.sub_filter, f) }
         })
+    }
+
+    /// The values sent with the remove of a single simple value, whose path can have no filter.
+    fn expected_values(&self) -> Option<Vec<&Scalar<'static>>> {
+        let (leaf, has_sub) = (self.path.leaf(), self.path.sub.is_some());
+        let selects = if has_sub { &self.sub_filter } else { &self.filter };
+        selects.as_ref().filter(|_| !leaf.multi_valued && !leaf.is_complex())?.listed_values()
     }
 
     /// The value as it is sent: one value where a filter selects, and `null` where it unassigns.
@@ -152,6 +162,8 @@ impl Serialize for Operation {
         map.serialize_entry("path", &self.target().to_string())?;
         if self.op != Op::Remove {
             map.serialize_entry("value", &self.wire_value())?;
+        } else if let Some(values) = self.expected_values() {
+            map.serialize_entry("value", &values)?;
         }
         map.end()
     }

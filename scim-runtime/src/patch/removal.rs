@@ -33,8 +33,11 @@ pub(super) fn narrow(
             "a remove takes no value; select values with a filter in the path",
         ));
     }
+    let is_json_text = leaf.is_complex() && reading.rules.repairs(Builtin::JsonText);
+    let text = json.as_str().filter(|_| is_json_text);
+    let parsed = text.and_then(|text| Json::embedded(text, reading.rules.limits()));
     let mut alternatives = Vec::new();
-    for item in json.items() {
+    for item in parsed.as_ref().unwrap_or(json).items() {
         let mut violations = reading.rules.no_violations();
         let value =
             Decoder::new(reading, Purpose::Fragment, &mut violations).element(item, leaf)?;

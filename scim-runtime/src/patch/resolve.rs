@@ -201,6 +201,9 @@ impl Resolver<'_> {
             Json::Text(id) => {
                 self.reading.bulk_reference(id).flatten().unwrap_or_else(|| id.to_string())
             }
+            Json::Array(items) if items.len() == 1 && self.reading.rules.coerces() => {
+                return self.skip_read_only(path, &items[0]);
+            }
             _ => return check_writable(path),
         };
         self.steps.ids.push((self.index, id));

@@ -57,7 +57,9 @@ impl DateTime {
     }
 
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let pieces = Pieces::parse(text).ok()?;
+        let Ok(pieces) = Pieces::parse(text) else {
+            return Self::parse(&cut_to_nanoseconds(text)?);
+        };
         let offset = pieces.to_numeric_offset().map_or(0, |offset| offset.seconds());
         // A zone's name without an offset would be misread as UTC.
         let plain = pieces.time_zone_annotation().is_none() && pieces.date().year() >= 0;
@@ -67,6 +69,14 @@ impl DateTime {
         let civil = civil::DateTime::from_parts(pieces.date(), pieces.time()?);
         Some(Self { civil, offset_minutes: i16::try_from(offset / 60).ok()? })
     }
+}
+
+/// RFC 3339 allows a fraction of any length. `None` if there is nothing to cut.
+#[cold]
+fn cut_to_nanoseconds(text: &str) -> Option<String> {
+    let (seconds, fraction) = text.split_once('.')?;
+    let offset = fraction.trim_start_matches(|c: char| c.is_ascii_digit());
+    (fraction.len() - offset.len() > 9).then(|| format!("{seconds}.{}{offset}", &fraction[..9]))
 }
 
 impl FromStr for DateTime {
