@@ -4,7 +4,8 @@ use scim_fuzz::{RULES, SAMPLE, STRICT, Vessel, check_error};
 use scim_runtime::Filter;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let [lenient, strict] = [&RULES[0], &RULES[1]].map(|rules| Filter::<Vessel>::parse(text, rules));
+    let [lenient, strict] =
+        [&RULES[0], &RULES[1]].map(|rules| Filter::<Vessel>::parse(text, rules));
     if let Ok(strict) = strict {
         assert_eq!(Ok(&strict), lenient.as_ref().map_err(drop), "coercions only add");
     }

@@ -20,9 +20,13 @@ pub static RULES: LazyLock<[Rules; 4]> = LazyLock::new(|| {
     [Rules::interop(), Rules::rfc(), Rules::scim_sdk(), lenient]
 });
 
-/// For reading back what was printed, which is strict SCIM but may have more parentheses.
-pub static STRICT: LazyLock<Rules> =
-    LazyLock::new(|| Rules::rfc().with_limits(Limits::default().with_filter_depth(64)));
+/// For reading back what was printed. That is strict SCIM, but it may have more parentheses, and a
+/// remove of a single value keeps the value that it came with.
+pub static STRICT: LazyLock<Rules> = LazyLock::new(|| {
+    Rules::rfc()
+        .with_workaround(Workaround::REMOVE_BY_VALUE)
+        .with_limits(Limits::default().with_filter_depth(64))
+});
 
 /// A vessel with something in most attributes, and a crew long enough to be indexed.
 pub static SAMPLE: LazyLock<Vessel> = LazyLock::new(|| {

@@ -3,6 +3,7 @@
 mod cases;
 mod client;
 mod pattern;
+pub mod vessel;
 
 pub use cases::Case;
 pub use client::{Client, Reply, TOKEN, bulk_request, patch_request};

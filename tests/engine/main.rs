@@ -1,0 +1,18 @@
+//! The engines, through the public API: PATCH, filters, workarounds, encodings, limits and diff.
+
+#[macro_use]
+mod table;
+
+mod coercions;
+mod custom_types;
+mod diff;
+mod encodings;
+mod filters;
+mod limits;
+mod long_lists;
+mod patch;
+mod paths;
+mod scim_sdk;
+mod switches;
+mod workaround_list;
+mod workarounds;
