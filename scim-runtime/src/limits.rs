@@ -43,7 +43,8 @@ limits! {
     /// Operations in a PATCH; 10,000 by default.
     patch_operations, with_patch_operations = 10_000;
     /// Work in one PATCH; 100 million steps by default. A step is one filter term tested on one
-    /// value, or one byte copied when an operation writes to many values.
+    /// value, or one byte copied when an operation writes to many values. A long text that is
+    /// searched or copied counts by its length.
     patch_steps, with_patch_steps = 100_000_000;
     /// Work in filtering one query in memory; 100 million steps by default. A step is one term
     /// tested on one value, and a long text counts by its length.
@@ -71,6 +72,16 @@ impl Limits {
             let limit = self.body_bytes;
             return Err(Error::too_large(format!(
                 "the body exceeds the limit of {limit} bytes (maxPayloadSize)"
+            )));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_patch_operations(&self, count: usize) -> Result<()> {
+        let limit = self.patch_operations;
+        if count > limit {
+            return Err(Error::too_large(format!(
+                "the PATCH exceeds the limit of {limit} operations"
             )));
         }
         Ok(())

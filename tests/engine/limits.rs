@@ -2,7 +2,7 @@
 
 use scim_runtime::bulk::BulkRequest;
 use scim_runtime::prelude::*;
-use scim_runtime::{Limits, Result};
+use scim_runtime::{Limits, Result, Workaround};
 use scim_tests::vessel::Vessel;
 use scim_tests::{Client, bulk_request};
 use serde_json::{Value, json};
@@ -141,6 +141,43 @@ fn a_patch_that_multiplies_its_size_by_a_lists_runs_out_of_steps() {
     patches! { [limited(Limits::with_patch_steps, 5_000)];
         radios, (vec![["remove", "radios[type pr]"]; 2]) => "same";
         radios, (vec![["remove", "radios[type pr]"]; 3]) => "tooMany";
+    }
+}
+
+#[test]
+fn a_patch_that_reads_a_long_text_again_and_again_runs_out_of_steps() {
+    let long = "x".repeat(160_000);
+    let mut radios = vec![json!({"value": "a"}); 20];
+    radios.push(json!({"value": long, "type": "hf"}));
+    let start = json!({"radios": radios, "holds": [{"cargo": [long]}]});
+    for operation in [
+        json!(["remove", r#"radios[value co "y"]"#]),
+        json!(["remove", r#"radios.value"#, "y"]),
+        json!(["add", r#"radios[type eq "hf"].display"#, "y"]),
+        json!(["add", "holds.cargo", ["y"]]),
+    ] {
+        let rules = limited(Limits::with_patch_steps, 100_000);
+        let apply = |count| {
+            read(&rules, vec![operation.clone(); count].into())?.apply(&mut vessel(start.clone()))
+        };
+        assert!(apply(5).is_ok(), "{operation}");
+        assert_eq!(apply(20).unwrap_err().scim_type(), Some(ScimType::TooMany), "{operation}");
+    }
+}
+
+#[test]
+fn keys_that_are_paths_count_as_operations_and_get_no_copy_of_a_huge_op() {
+    let keys =
+        |count| (0..count).map(|n| (format!("radios[type eq {n}].value"), "a")).collect::<Value>();
+    check(10_000, Limits::with_patch_operations, 413, |count, rules| {
+        read::<Vessel>(rules, json!([{"op": "add", "value": keys(count)}]))
+    });
+    let count = Workaround::custom("count", |operations, _| {
+        assert_eq!(operations.len(), 1);
+        Ok(())
+    });
+    patches! { [Rules::default().with_workaround(count)];
+        {}, [{"op": "\n".repeat(1_000), "value": keys(100)}] => "invalidSyntax";
     }
 }
 

@@ -183,14 +183,6 @@ impl Expr {
             | Self::Compare(Comparison { path, .. }) => test(path),
         }
     }
-
-    pub(crate) fn term_count(&self) -> usize {
-        match self {
-            Self::And(terms) | Self::Or(terms) => terms.iter().map(Self::term_count).sum(),
-            Self::Not(inner) | Self::Any(_, inner) => inner.term_count(),
-            _ => 1,
-        }
-    }
 }
 
 fn chain(first: Expr) -> Vec<Expr> {

@@ -1,5 +1,7 @@
 use std::cell::Cell;
 
+use crate::error::{Error, ScimType};
+
 /// Bounds the work of evaluating filters. It is their terms times the values tested times the
 /// length of those, so no limit on the request alone can.
 pub(crate) struct Meter {
@@ -13,16 +15,16 @@ impl Meter {
         Self { spent: Cell::new(0), limit }
     }
 
-    #[inline]
-    pub fn spent(&self) -> usize {
-        self.spent.get()
+    #[cold]
+    pub fn refusal(&self, work: &str) -> Error {
+        Error::scim(ScimType::TooMany, format!("{work} exceeds the limit of {} steps", self.limit))
     }
 
     /// Counts `steps`, and tells whether that is too many.
     #[inline]
     pub fn runs_out(&self, steps: usize) -> bool {
-        self.spent.set(self.spent().saturating_add(steps));
-        self.spent() > self.limit
+        self.spent.set(self.spent.get().saturating_add(steps));
+        self.spent.get() > self.limit
     }
 
     /// What it costs to fold and search `text`. Ordinary short values are free.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::evaluate::any_value;
 use super::{Expr, Meter};
-use crate::error::{Error, Result, ScimType};
+use crate::error::Result;
 use crate::schema::AttributePath;
 use crate::value::{Object, Scalar, View, text};
 
@@ -14,7 +14,6 @@ pub(crate) struct Sieve<'f> {
     lookups: Vec<(AttributePath, HashSet<Cow<'f, str>>)>,
     other_alternatives: Vec<&'f Expr>,
     meter: Meter,
-    limit: usize,
 }
 
 impl<'f> Sieve<'f> {
@@ -36,7 +35,7 @@ impl<'f> Sieve<'f> {
                 None => lookups.push((path, HashSet::from([wanted]))),
             }
         }
-        Self { lookups, other_alternatives, meter: Meter::new(limit), limit }
+        Self { lookups, other_alternatives, meter: Meter::new(limit) }
     }
 
     /// Means nothing unless [`finish`](Self::finish) succeeds.
@@ -53,10 +52,6 @@ impl<'f> Sieve<'f> {
     }
 
     pub fn finish(self) -> Result<()> {
-        if self.meter.runs_out(0) {
-            let detail = format!("the filter exceeds the limit of {} steps", self.limit);
-            return Err(Error::scim(ScimType::TooMany, detail));
-        }
-        Ok(())
+        if self.meter.runs_out(0) { Err(self.meter.refusal("the filter")) } else { Ok(()) }
     }
 }

@@ -146,26 +146,45 @@ impl<'a> Draft<'a> {
         if self.end < Self::SHORTEST_INDEXED
             || alternatives.iter().any(|term| self.key_of(term).is_none())
         {
-            budget.spend(self.end.saturating_mul(filter.term_count()))?;
-            (0..self.end)
-                .filter(|position| self.holds(filter, *position))
-                .for_each(|position| found.push(position));
+            self.keep_matches(filter, 0..self.end, &mut found, budget)?;
             return Ok(found);
         }
         self.expect_lookups(alternatives.len());
         for term in alternatives {
             let Some((key, wanted)) = self.key_of(term) else { continue };
             let candidates = self.find(key, &View::Scalar(wanted.borrowed()), budget)?;
-            budget.spend(candidates.len().saturating_mul(term.term_count()))?;
-            found.extend(candidates.into_iter().filter(|position| self.holds(term, *position)));
+            self.keep_matches(term, candidates, &mut found, budget)?;
         }
         found.sort_unstable();
         found.dedup();
         Ok(found)
     }
 
-    fn holds(&self, filter: &Expr, position: usize) -> bool {
-        self.get(position).is_some_and(|element| filter.holds_for_value(&element.view()))
+    fn keep_matches(
+        &self,
+        filter: &Expr,
+        positions: impl IntoIterator<Item = usize>,
+        found: &mut Positions,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        for position in positions {
+            match self.get(position) {
+                Some(element) if budget.test(filter, &element.view())? => found.push(position),
+                Some(_) => {}
+                None => budget.spend(1)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The number of positions, gaps included.
+    pub fn span(&self) -> usize {
+        self.end
+    }
+
+    /// Whether a write hashes its value again.
+    pub fn is_indexed(&self) -> bool {
+        !self.indexes.is_empty()
     }
 
     /// An `eq` term that every match of `filter` satisfies; on `value` if there is one.

@@ -123,7 +123,7 @@ impl Editor<'_, '_> {
                 return self.on_selected(&[0]);
             }
             None => {
-                self.budget.spend(self.draft.len)?;
+                self.budget.spend(self.draft.span())?;
                 self.draft.positions().collect()
             }
         };
@@ -299,7 +299,7 @@ impl Editor<'_, '_> {
             }
         }
         // The terms may contradict each other.
-        if !filter.holds_for_value(&seed.view()) {
+        if !self.budget.test(filter, &seed.view())? {
             return Err(no_match());
         }
         self.create(seed)
@@ -354,7 +354,9 @@ impl Editor<'_, '_> {
                 if *given == Value::Null {
                     check_removable(self.operation.path.without_sub().child(sub))?;
                 }
-                self.budget.spend(current.count())?;
+                if sub.multi_valued {
+                    self.budget.read(&current, sub)?;
+                }
                 let combined = combine(current, given, sub, op);
                 self.write(position, sub, combined)?;
             }
@@ -369,15 +371,15 @@ impl Editor<'_, '_> {
         for &position in selected {
             let Some(element) = self.draft.get(position) else { continue };
             let current = element.get(sub.index);
-            self.budget.spend(current.count().saturating_mul(
-                sub_filter.as_ref().map_or(size_of::<Value>(), Expr::term_count),
-            ))?;
+            if sub.multi_valued || sub_filter.is_some() {
+                self.budget.read(&current, sub)?;
+            }
             let new = match sub_filter {
                 Some(filter) if *op == Op::Add && appends && sub.multi_valued => {
-                    let matched = current.clone().items().any(|item| filter.holds_for_value(&item));
-                    matched.then(|| combine(current, value, sub, *op))
+                    let matched = swap_within(current.clone(), filter, value, sub, self.budget)?;
+                    matched.map(|_| combine(current, value, sub, *op))
                 }
-                Some(filter) => swap_within(current, filter, value, sub),
+                Some(filter) => swap_within(current, filter, value, sub, self.budget)?,
                 None if *op == Op::Remove => (current.count() > 0).then_some(Value::Null),
                 None => Some(combine(current, value, sub, *op)),
             };
@@ -413,7 +415,10 @@ impl Editor<'_, '_> {
             return Err(Error::mutability(format!("{} is immutable", sub.full_name)));
         }
         self.draft.write(position, sub.index, value);
-        Ok(())
+        match self.draft.is_indexed().then(|| self.draft.get(position)).flatten() {
+            Some(element) => self.budget.read(&element.view(), self.operation.path.attribute),
+            None => Ok(()),
+        }
     }
 
     /// Tidies up after `value` was merged into the selected values.
@@ -476,16 +481,22 @@ fn combine(current: View<'_>, given: &Value, sub: &'static Attribute, op: Op) ->
 }
 
 /// A sub-attribute with the values that `filter` selects swapped for `given`; `None` if there are none.
-fn swap_within(current: View<'_>, filter: &Expr, given: &Value, sub: &Attribute) -> Option<Value> {
+fn swap_within(
+    current: View<'_>,
+    filter: &Expr,
+    given: &Value,
+    sub: &Attribute,
+    budget: &mut Budget,
+) -> Result<Option<Value>> {
     let (mut kept, mut matched) = (Vec::new(), false);
     for item in current.items() {
-        if !filter.holds_for_value(&item) {
+        if !budget.test(filter, &item)? {
             kept.push(Value::of(item, sub));
         } else if !std::mem::replace(&mut matched, true) {
             kept.extend(given.items().iter().cloned());
         }
     }
-    matched.then(|| {
+    Ok(matched.then(|| {
         if kept.is_empty() {
             Value::Null
         } else if sub.multi_valued {
@@ -493,5 +504,5 @@ fn swap_within(current: View<'_>, filter: &Expr, given: &Value, sub: &Attribute)
         } else {
             kept.remove(0)
         }
-    })
+    }))
 }

@@ -36,16 +36,8 @@ pub(super) fn with_operations<T>(
         workaround.run(&mut operations, descriptor, rules.limits())?;
     }
     // A workaround may have split operations.
-    check_count(operations.len(), rules)?;
+    rules.limits().check_patch_operations(operations.len())?;
     then(&operations)
-}
-
-fn check_count(count: usize, rules: &Rules) -> Result<()> {
-    let limit = rules.limits().patch_operations;
-    if count > limit {
-        return Err(Error::too_large(format!("the PATCH exceeds the limit of {limit} operations")));
-    }
-    Ok(())
 }
 
 struct Request<'de, 'r> {
@@ -131,7 +123,10 @@ impl<'de, 'r> Request<'de, 'r> {
         }
         let operations = self.operations.get_or_insert_default();
         operations.push(RawOperation { index: operations.len(), op, path, value, from_key: false });
-        check_count(operations.len(), self.rules).map_err(|error| self.reader.refuse(error))
+        self.rules
+            .limits()
+            .check_patch_operations(operations.len())
+            .map_err(|error| self.reader.refuse(error))
     }
 
     #[cold]

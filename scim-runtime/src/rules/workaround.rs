@@ -117,7 +117,9 @@ impl Workaround {
     ) -> Result<()> {
         match &self.kind {
             Kind::Custom(repair) => return repair(operations, resource),
-            Kind::Builtin(Builtin::PathsAsKeys) => return split_path_keys(operations, resource),
+            Kind::Builtin(Builtin::PathsAsKeys) => {
+                return split_path_keys(operations, resource, limits);
+            }
             Kind::Builtin(Builtin::OpInAnyCase) => operations.iter_mut().for_each(lower_op),
             Kind::Builtin(Builtin::JsonText) => {
                 operations.iter_mut().for_each(|o| parse_whole_value(o, limits))
@@ -146,7 +148,13 @@ fn parse_whole_value(operation: &mut RawOperation<'_>, limits: &Limits) {
 }
 
 /// Gives each key of a value that has path keys an operation of its own, in the order sent.
-fn split_path_keys(operations: &mut Vec<RawOperation<'_>>, resource: &Descriptor) -> Result<()> {
+fn split_path_keys(
+    operations: &mut Vec<RawOperation<'_>>,
+    resource: &Descriptor,
+    limits: &Limits,
+) -> Result<()> {
+    // Each key gets a copy of `op`, which a later workaround may still have to repair.
+    const LONGEST_OP: usize = 64;
     if operations.iter().all(|operation| operation.path.is_some()) {
         return Ok(());
     }
@@ -154,7 +162,8 @@ fn split_path_keys(operations: &mut Vec<RawOperation<'_>>, resource: &Descriptor
     for mut operation in std::mem::take(operations) {
         let members = match (&operation.path, &mut operation.value) {
             (None, Some(Json::Object(members)))
-                if !operation.op.eq_ignore_ascii_case("remove")
+                if operation.op.len() <= LONGEST_OP
+                    && !operation.op.eq_ignore_ascii_case("remove")
                     && members.iter().any(|(key, _)| is_path(key)) =>
             {
                 std::mem::take(members)
@@ -164,6 +173,7 @@ fn split_path_keys(operations: &mut Vec<RawOperation<'_>>, resource: &Descriptor
                 continue;
             }
         };
+        limits.check_patch_operations(operations.len() + members.len())?;
         let mut seen = HashSet::new();
         for (key, value) in members {
             // Text in a filter may be case-exact.
