@@ -37,6 +37,14 @@ impl<F: Field> Slot for F {
         }
     }
 
+    fn rearrange(&mut self, positions: &[usize]) {
+        if let Some(list) = self.list_mut() {
+            let mut old: Vec<_> = list.drain(..).map(Some).collect();
+            list.extend(positions.iter().filter_map(|position| old.get_mut(*position)?.take()));
+        }
+        self.tidy();
+    }
+
     fn remove_all(&mut self, positions: &[usize]) {
         match (self.list_mut(), positions) {
             (None, _) | (_, []) => {}

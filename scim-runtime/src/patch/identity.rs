@@ -128,6 +128,13 @@ impl Seen {
         candidates.iter().copied().find(|position| self.identity.same(item, &list.at(*position)))
     }
 
+    /// Forgets and returns the last position seen at which `list` has the same value as `item`.
+    pub fn take_last(&mut self, list: &View<'_>, item: &View<'_>) -> Option<usize> {
+        let candidates = self.positions.get_mut(&self.hash(item))?;
+        let same = |position: &usize| self.identity.same(item, &list.at(*position));
+        Some(candidates.remove(candidates.iter().rposition(same)?))
+    }
+
     fn hash(&self, item: &View<'_>) -> u64 {
         let mut hasher = self.state.build_hasher();
         self.identity.hash(item, &mut hasher);

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, Violations};
 use crate::rules::Rules;
 use crate::schema::{Attribute, Descriptor, Mutability};
 use crate::validate::{Completer, run_hooks};
-use crate::value::{Fields, Record, Value, View};
+use crate::value::{Fields, Record, Slot, Value, View};
 
 /// Makes `resource` what `body` says, but for what a PUT keeps. The caller drops `resource` if
 /// there are violations.
@@ -90,9 +90,9 @@ fn carry_parts(
 
 /// An element that is sent back keeps the parts that it omits. Any other is simply new.
 fn carry_elements(value: &mut Value, stored: &View<'_>, attribute: &'static Attribute) {
-    let seen = Seen::of(stored, Identity::visible(attribute));
-    for item in value.items_mut() {
-        let Some(position) = seen.find(stored, &item.view()) else { continue };
+    let origins = origins(value, stored, attribute);
+    for (item, origin) in value.items_mut().iter_mut().zip(origins) {
+        let Some(position) = origin else { continue };
         for (part, sub) in item.subs_mut(attribute).iter_mut().zip(&attribute.subs) {
             if is_kept(sub) && part.is_absent() {
                 *part = Value::of(stored.at(position).get(sub.index), sub);
@@ -102,18 +102,56 @@ fn carry_elements(value: &mut Value, stored: &View<'_>, attribute: &'static Attr
 }
 
 /// Writes only what differs, so that `skip` fields stay. Returns whether anything did.
-fn assign(record: Record, fields: &mut dyn Fields, attributes: &[Attribute]) -> bool {
+fn assign(record: Record, fields: &mut dyn Fields, attributes: &'static [Attribute]) -> bool {
     let mut changed = false;
     for (value, attribute) in record.0.into_iter().zip(attributes) {
         if fields.get(attribute.index).same_as(&value.view(), attribute) {
             continue;
         }
         changed = true;
+        let origins = origins(&value, &fields.get(attribute.index), attribute);
         let Some(slot) = fields.field_mut(attribute.index) else { continue };
         match (value, slot.struct_at_mut(0)) {
             (Value::Record(record), Some(inner)) => _ = assign(record, inner, &attribute.subs),
+            (Value::List(items), Some(_)) => assign_elements(items, &origins, slot, attribute),
             (value, _) => slot.assign(value),
         }
     }
     changed
+}
+
+/// For each complex element of `value`, the position of the stored one that it sends back.
+fn origins(value: &Value, stored: &View<'_>, attribute: &'static Attribute) -> Vec<Option<usize>> {
+    if !(attribute.multi_valued && attribute.is_complex()) {
+        return Vec::new();
+    }
+    // Backwards, so that elements which look alike are paired in order.
+    let mut seen = Seen::new(Identity::visible(attribute));
+    (0..stored.count()).rev().for_each(|position| seen.insert(position, &stored.at(position)));
+    value.items().iter().map(|item| seen.take_last(stored, &item.view())).collect()
+}
+
+/// Edits the elements that are sent back where they are, so that their `skip` fields stay too.
+fn assign_elements(
+    items: Vec<Value>,
+    origins: &[Option<usize>],
+    slot: &mut dyn Slot,
+    attribute: &'static Attribute,
+) {
+    let mut order = Vec::with_capacity(items.len());
+    let mut end = (0..).take_while(|position| slot.item(*position).is_some()).count();
+    for (item, origin) in items.into_iter().zip(origins) {
+        match (item, origin.and_then(|position| slot.struct_at_mut(position))) {
+            (Value::Record(record), Some(stored)) => {
+                assign(record, stored, &attribute.subs);
+                order.extend(origin);
+            }
+            (item, _) => {
+                slot.put(end, item);
+                order.push(end);
+                end += 1;
+            }
+        }
+    }
+    slot.rearrange(&order);
 }

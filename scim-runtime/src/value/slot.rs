@@ -26,4 +26,7 @@ pub trait Slot: Any + Send + Sync {
 
     /// Removes the values at these ascending positions from a list.
     fn remove_all(&mut self, positions: &[usize]);
+
+    /// Keeps only the values of a list at these positions, in this order.
+    fn rearrange(&mut self, positions: &[usize]);
 }
