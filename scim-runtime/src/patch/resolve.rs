@@ -8,7 +8,7 @@ use crate::codec::{Decoder, Purpose, Reading};
 use crate::error::{Error, Quoted, Result, ScimType, Violations};
 use crate::json::Json;
 use crate::rules::{Builtin, RawOperation};
-use crate::schema::{AttributePath, Descriptor};
+use crate::schema::{Attribute, AttributePath, Descriptor};
 use crate::value::Value;
 
 pub(super) fn resolve(
@@ -24,13 +24,25 @@ pub(super) fn resolve(
         resolver.violations.operation = Some(operation.index);
         resolver.operation(operation).map_err(|error| match &operation.path {
             Some(path) => {
-                error.within(format_args!("Operations[{}]: path {}", operation.index, Quoted(path)))
+                let path = Quoted(without_secrets(path, descriptor));
+                error.within(format_args!("Operations[{}]: path {path}", operation.index))
             }
             None => error.within(format_args!("Operations[{}]", operation.index)),
         })?;
     }
     resolver.violations.operation = None;
     Ok(resolver.steps)
+}
+
+/// A path for a message: up to its filter, if that may compare a secret with its value.
+fn without_secrets<'p>(path: &'p str, descriptor: &Descriptor) -> &'p str {
+    let is_secret = |word: &str| {
+        let named = |attribute: &Attribute| attribute.is_secret() && attribute.is_named(word);
+        descriptor.attributes().iter().any(|attribute| attribute.any(&named))
+    };
+    // No more of it than this is ever shown.
+    let mut words = path.split(|c: char| !c.is_alphanumeric() && !"_-$".contains(c)).take(100);
+    path.split_once('[').filter(|_| words.any(is_secret)).map_or(path, |(before, _)| before)
 }
 
 struct Resolver<'a> {
