@@ -11,6 +11,8 @@ pub(crate) struct Address<'a> {
     /// Without its slash; empty for the root.
     pub endpoint: Cow<'a, str>,
     pub id: Option<Cow<'a, str>>,
+    /// Whether the id is `.search`. A resource with that id has its dot encoded.
+    pub is_search: bool,
 }
 
 impl<'a> Address<'a> {
@@ -20,13 +22,14 @@ impl<'a> Address<'a> {
         let path = path.strip_suffix('/').unwrap_or(path);
         let (endpoint, id) =
             path.split_once('/').map_or((path, None), |(endpoint, id)| (endpoint, Some(id)));
+        let is_search = id.is_some_and(|id| id.eq_ignore_ascii_case(".search"));
         let decode = |segment| percent_decode_str(segment).decode_utf8().ok();
         let id = match id {
             Some(id) if id.is_empty() || id.contains('/') => return None,
             Some(id) => Some(decode(id)?),
             None => None,
         };
-        Some(Self { endpoint: decode(endpoint)?, id })
+        Some(Self { endpoint: decode(endpoint)?, id, is_search })
     }
 
     /// Whether the endpoint is this one, which has its leading slash.
@@ -43,6 +46,9 @@ pub(crate) fn location(base: &str, endpoint: &str, id: Option<&str>) -> String {
     match id {
         None => format!("{base}{endpoint}"),
         Some(id @ ("." | "..")) => format!("{base}{endpoint}/{}", "%2E".repeat(id.len())),
+        Some(id) if id.eq_ignore_ascii_case(".search") => {
+            format!("{base}{endpoint}/%2E{}", &id[1..])
+        }
         Some(id) => format!("{base}{endpoint}/{}", utf8_percent_encode(id, SEGMENT)),
     }
 }

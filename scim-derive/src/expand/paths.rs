@@ -77,6 +77,13 @@ pub fn implement(model: &Structure<'_>) -> TokenStream {
         }
 
         #[automatically_derived]
+        impl ::core::convert::From<#path> for __scim::AttributePath {
+            fn from(__path: #path) -> Self {
+                __scim::resolve_path::<#ident, #path>(&__path)
+            }
+        }
+
+        #[automatically_derived]
         impl __scim::FromStr for #path {
             type Err = __scim::Error;
 

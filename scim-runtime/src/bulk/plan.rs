@@ -49,6 +49,16 @@ impl Step {
 impl Plan {
     /// Plans a request on these resource types, whose descriptors say where references can stand.
     pub fn new(request: &BulkRequest, types: &[&'static Descriptor], rules: &Rules) -> Self {
+        let types: Vec<_> = types.iter().map(|kind| (*kind, kind.is_singleton())).collect();
+        Self::with_singletons(request, &types, rules)
+    }
+
+    /// Each type comes with whether it is served as a singleton.
+    pub(crate) fn with_singletons(
+        request: &BulkRequest,
+        types: &[(&'static Descriptor, bool)],
+        rules: &Rules,
+    ) -> Self {
         let operations = request.operations();
         let mut definers = HashMap::new();
         for (index, operation) in operations.iter().enumerate() {
@@ -97,10 +107,11 @@ struct Target {
 }
 
 impl Target {
-    fn of(operation: &BulkOperation, types: &[&'static Descriptor]) -> Option<Self> {
+    fn of(operation: &BulkOperation, types: &[(&'static Descriptor, bool)]) -> Option<Self> {
         let address = operation.address().0?;
-        let descriptor = *types.iter().find(|descriptor| address.is_at(descriptor.endpoint()))?;
-        let creates = operation.method == Some(Method::POST) && !descriptor.is_singleton();
+        let (descriptor, singleton) =
+            *types.iter().find(|(descriptor, _)| address.is_at(descriptor.endpoint()))?;
+        let creates = operation.method == Some(Method::POST) && !singleton;
         let id = address
             .id
             .map(String::from)

@@ -103,7 +103,7 @@ impl Comparison {
 }
 
 impl Operator {
-    pub(super) fn holds(self, actual: &Scalar<'_>, wanted: &Scalar<'_>, case_exact: bool) -> bool {
+    pub(crate) fn holds(self, actual: &Scalar<'_>, wanted: &Scalar<'_>, case_exact: bool) -> bool {
         let ordered =
             |test: fn(Ordering) -> bool| actual.compare(wanted, case_exact).is_some_and(test);
         let texts = |test: fn(&str, &str) -> bool| {

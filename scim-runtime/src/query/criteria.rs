@@ -1,5 +1,6 @@
 //! A query without its resource type, and running one in memory.
 
+use super::simplify::{is_type_name, simplify, verdict};
 use super::{Page, Position, SearchRequest, Sort, SortKey};
 use crate::codec::Reading;
 use crate::error::{Error, Quoted, Result, ScimType};
@@ -12,6 +13,9 @@ use crate::value::Fields;
 pub(crate) struct Criteria {
     pub filter: Option<Expr>,
     pub sort: Option<Sort>,
+    /// What the client sorts by, if the type has it. Where that is the same in every resource, or
+    /// missing, `sort` is by id.
+    pub merge_by: Option<Sort>,
     pub offset: usize,
     pub after: Option<Position>,
     pub limit: Option<usize>,
@@ -33,24 +37,20 @@ impl Criteria {
         let mut all = vec![Self { limit, offset, steps, ..Self::default() }; types.len()];
         if let Some(text) = &request.filter {
             let filters = resolve_filter(text, types, rules)?;
-            all.iter_mut()
-                .zip(filters)
-                .for_each(|(criteria, filter)| criteria.filter = Some(filter));
+            for (criteria, filter) in all.iter_mut().zip(filters) {
+                criteria.filter = Some(filter);
+            }
         }
         if let Some(name) = &request.sort_by {
+            let by = |path| Sort { path, descending: request.descending };
             for (criteria, descriptor) in all.iter_mut().zip(types) {
-                criteria.sort = resolve_sort(name, descriptor, rules)?
-                    .map(|path| Sort { path, descending: request.descending });
+                let named = resolve_sort(name, descriptor, rules)?;
+                let varying = named.filter(|path| !is_type_name(path));
+                criteria.merge_by = named.map(by);
+                criteria.sort = varying.or_else(|| descriptor.path("id")).map(by);
             }
-            if !types.is_empty() && all.iter().all(|criteria| criteria.sort.is_none()) {
+            if !types.is_empty() && all.iter().all(|criteria| criteria.merge_by.is_none()) {
                 return Err(Error::value(format!("sortBy: unknown attribute {}", Quoted(name))));
-            }
-            // Where all values are unassigned the ids decide, in the same direction.
-            for (criteria, descriptor) in
-                all.iter_mut().zip(types).filter(|(criteria, _)| criteria.sort.is_none())
-            {
-                criteria.sort =
-                    descriptor.path("id").map(|path| Sort { path, descending: request.descending });
             }
         }
         Ok(all)
@@ -67,6 +67,16 @@ impl Criteria {
         let sieve = Sieve::new(filter, self.steps.unwrap_or(usize::MAX));
         items.retain(|item| sieve.passes(resource(item)));
         sieve.finish()
+    }
+
+    /// Leaves in the filter only what differs between resources of the type with this name.
+    pub fn simplified(self, type_name: &'static str) -> Self {
+        let filter = self.filter.map(|filter| simplify(filter, type_name));
+        Self { filter: filter.filter(|filter| verdict(filter) != Some(true)), ..self }
+    }
+
+    pub fn matches_nothing(&self) -> bool {
+        self.filter.as_ref().and_then(verdict) == Some(false)
     }
 
     /// Sorts resources that have passed the filter, and cuts the page.

@@ -3,6 +3,7 @@
 mod criteria;
 mod cursor;
 mod request;
+mod simplify;
 mod sort;
 
 use std::fmt;
@@ -79,8 +80,17 @@ impl<R> Query<R> {
 impl<R: ScimResource> Query<R> {
     /// Resolves a request's filter, order and `startIndex`. Cursors are the service's business.
     pub fn resolve(request: &SearchRequest, rules: &Rules) -> Result<Self> {
+        Self::resolve_as(R::NAME, request, rules)
+    }
+
+    /// For resources whose `meta.resourceType` is `name`.
+    pub(crate) fn resolve_as(
+        name: &'static str,
+        request: &SearchRequest,
+        rules: &Rules,
+    ) -> Result<Self> {
         let mut all = Criteria::resolve(request, &[R::describe()], rules)?;
-        Ok(Self::from_criteria(all.pop().unwrap_or_default()))
+        Ok(Self::from_criteria(all.pop().unwrap_or_default().simplified(name)))
     }
 
     /// Filters, sorts and pages in memory.

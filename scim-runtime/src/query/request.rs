@@ -113,6 +113,27 @@ impl SearchRequest {
         Ok(request)
     }
 
+    /// Adds the parameters in the URL of a POST, so that none of them is dropped.
+    pub(crate) fn and(mut self, url: Self) -> Result<Self> {
+        fn one<T: PartialEq>(name: &str, body: Option<T>, url: Option<T>) -> Result<Option<T>> {
+            if body.is_some() && url.is_some() && body != url {
+                return Err(Error::value(format!("{name} differs between the body and the URL")));
+            }
+            Ok(body.or(url))
+        }
+        self.attributes.extend(url.attributes);
+        self.excluded.extend(url.excluded);
+        Ok(Self {
+            filter: one("filter", self.filter, url.filter)?,
+            sort_by: one("sortBy", self.sort_by, url.sort_by)?,
+            descending: self.descending || url.descending,
+            start_index: one("startIndex", self.start_index, url.start_index)?,
+            count: one("count", self.count, url.count)?,
+            cursor: one("cursor", self.cursor, url.cursor)?,
+            ..self
+        })
+    }
+
     /// The `attributes` parameter, as names separated by commas.
     pub fn attributes(&self) -> String {
         self.attributes.join(",")

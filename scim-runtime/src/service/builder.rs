@@ -88,6 +88,11 @@ impl ServiceBuilder {
 }
 
 fn check_base_url(url: &str) -> Result<(), BuildError> {
+    if url.split('/').nth(2).is_some_and(|authority| authority.contains('@')) {
+        return Err(BuildError(
+            "the base URL goes into replies and must hold no credentials".into(),
+        ));
+    }
     match url.parse::<http::Uri>() {
         Ok(uri)
             if matches!(uri.scheme_str(), Some("http" | "https")) && !url.contains(['?', '#']) =>

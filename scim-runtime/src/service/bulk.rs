@@ -7,6 +7,7 @@ use http::{Method, StatusCode};
 use tracing::Instrument;
 
 use super::call::Session;
+use super::endpoint::Mount;
 use super::precondition::Precondition;
 use super::reply::{self, Reply};
 use super::route::{Target, requested, success};
@@ -15,11 +16,14 @@ use crate::address::location;
 use crate::bulk::{BulkOperation, BulkRequest, Plan, Step};
 use crate::error::{Error, Quoted, Result};
 use crate::message::{BulkResponse, BulkResult};
+use crate::projection::Requested;
 use crate::query::SearchRequest;
 
 /// What the operations so far have left to the later ones.
 struct Run<'a> {
     request: &'a BulkRequest,
+    /// The parameters of the request's own URL, for operations whose path has none.
+    requested: &'a Requested,
     /// The id for each bulkId whose operation has succeeded.
     ids: HashMap<&'a str, String>,
     /// The resources that Bulk-Get has fetched.
@@ -27,15 +31,16 @@ struct Run<'a> {
 }
 
 impl Session<'_> {
-    pub async fn bulk(&self, body: &[u8]) -> Result<Reply> {
+    pub async fn bulk(&self, body: &[u8], requested: &Requested) -> Result<Reply> {
         let (rules, capabilities) = (&self.provider.rules, &self.provider.capabilities);
         if !capabilities.bulk {
             return Err(Error::not_implemented("bulk requests are not supported"));
         }
         let request = BulkRequest::from_json(body, rules)?;
-        let types: Vec<_> = self.provider.mounts.iter().map(|mount| mount.descriptor).collect();
-        let plan = Plan::new(&request, &types, rules);
-        let mut run = Run { request: &request, ids: HashMap::new(), fetched: 0 };
+        let served = |mount: &Mount| (mount.descriptor, mount.live.get().features.is_singleton());
+        let types: Vec<_> = self.provider.mounts.iter().map(served).collect();
+        let plan = Plan::with_singletons(&request, &types, rules);
+        let mut run = Run { request: &request, requested, ids: HashMap::new(), fetched: 0 };
         let (mut results, mut failures) = (Vec::new(), 0);
         for step in plan.steps() {
             let operation = &request.operations()[step.index()];
@@ -87,9 +92,18 @@ impl Session<'_> {
         })?;
         let id = address.id.as_deref().map(|id| run.resolve(id).unwrap_or(id).to_owned());
         let target = Target::new(mount, method, id.as_deref())?;
-        let requested = requested(&SearchRequest::from_query_string(query)?);
+        let own = requested(&SearchRequest::from_query_string(query)?);
+        let returned = target.action == Action::Get
+            || (self.returns(operation) && !target.settings.features.denies_bulk_return);
+        let requested = match returned {
+            // So that a handler does not load what nobody will see.
+            false => &Requested::parse(["id"], []),
+            true if own.is_empty() => run.requested,
+            true => &own,
+        };
         let id_of = |bulk_id: &str| run.ids.get(bulk_id).cloned();
-        let mut call = self.call(mount, Arc::clone(&target.settings), target.action, &requested)?;
+        let mut call = self.call(mount, Arc::clone(&target.settings), target.action, requested)?;
+        call.needs_resource = returned;
         call.precondition = Precondition::version(operation.version());
         call.bulk_ids = Some(&id_of);
         if target.action == Action::Get {
@@ -102,10 +116,10 @@ impl Session<'_> {
         let Some(found) = found else { return Ok(result) };
         result.version.clone_from(&found.version);
         if target.action == Action::Get {
-            result.response = Some(
-                self.bulk_get(mount, found, operation.max_resource_level, &mut run.fetched).await?,
-            );
-        } else if self.returns(operation) && !target.settings.features.denies_bulk_return {
+            let levels = operation.max_resource_level;
+            let tree = self.bulk_get(mount, found, levels, run.requested, &mut run.fetched);
+            result.response = Some(tree.await?);
+        } else if returned {
             result.response = Some(found.to_json());
         }
         Ok(result)

@@ -49,6 +49,7 @@ impl Session<'_> {
         mount: &Mount,
         root: Found,
         levels: Option<usize>,
+        of_children: &Requested,
         fetched: &mut usize,
     ) -> Result<Vec<u8>> {
         let limits = self.provider.rules.limits();
@@ -92,7 +93,7 @@ impl Session<'_> {
             };
             count(references.len())?;
             for reference in references {
-                let (mount, resource) = self.follow(&reference).await;
+                let (mount, resource) = self.follow(&reference, of_children).await;
                 let index = nodes.len();
                 nodes[next].children.push(index);
                 nodes.push(Node {
@@ -159,15 +160,18 @@ impl Session<'_> {
     }
 
     /// Tries each type. If none has the id, a refusal says more than a 404.
-    async fn follow<'m>(&self, reference: &Reference<'m>) -> (Option<&'m Mount>, Result<Found>) {
-        let everything = Requested::default();
+    async fn follow<'m>(
+        &self,
+        reference: &Reference<'m>,
+        requested: &Requested,
+    ) -> (Option<&'m Mount>, Result<Found>) {
         let mut failure = (
             reference.types.first().copied().filter(|_| reference.types.len() == 1),
             Error::not_found(&reference.id),
         );
         for &mount in &reference.types {
             let get = async {
-                let call = self.call(mount, mount.live.get(), Action::Get, &everything)?;
+                let call = self.call(mount, mount.live.get(), Action::Get, requested)?;
                 check_returnable(&call)?;
                 mount.backend.get(&call, &reference.id).await
             };

@@ -59,6 +59,7 @@ impl<'a> Session<'a> {
             mount,
             settings,
             requested,
+            needs_resource: !requested.attributes.is_empty(),
             precondition: Precondition::default(),
             bulk_ids: None,
         })
@@ -87,6 +88,8 @@ pub(super) struct Call<'a> {
     pub mount: &'a Mount,
     pub settings: Arc<Settings>,
     pub requested: &'a Requested,
+    /// Whether to read the resource after a patch visitor that ends without it.
+    pub needs_resource: bool,
     pub precondition: Precondition,
     pub bulk_ids: Option<&'a BulkIds<'a>>,
 }
@@ -124,7 +127,7 @@ impl Call<'_> {
     pub fn context(&self, reply: Option<&Arc<Selection>>) -> Context {
         Context {
             request: Arc::clone(&self.session.caller),
-            needed: reply.cloned(),
+            needed: reply.map(|reply| (self.mount.descriptor, Arc::clone(reply))),
             singleton: self.settings.features.is_singleton(),
             validates: self.mount.has_validators || self.mount.descriptor.has_hooks,
         }

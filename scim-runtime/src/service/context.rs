@@ -5,7 +5,7 @@ use http::{Extensions, HeaderMap};
 
 use super::Identity;
 use crate::projection::Selection;
-use crate::schema::{AttributePath, PathOf};
+use crate::schema::{AttributePath, Descriptor};
 
 /// What a handler knows about the request. Clones are cheap.
 ///
@@ -14,7 +14,7 @@ use crate::schema::{AttributePath, PathOf};
 pub struct Context {
     pub(super) request: Arc<Caller>,
     /// `None` if the whole resource is needed.
-    pub(super) needed: Option<Arc<Selection>>,
+    pub(super) needed: Option<(&'static Descriptor, Arc<Selection>)>,
     pub(super) singleton: bool,
     pub(super) validates: bool,
 }
@@ -49,14 +49,21 @@ impl Context {
 
     /// Whether the resource that the handler returns must hold this attribute, or a part of it.
     /// If not, the handler may skip loading it. It never says what a handler should write.
-    pub fn needs<R>(&self, attribute: impl PathOf<R>) -> bool {
-        self.needs_path(attribute.attribute_path())
+    ///
+    /// Name it by a handle, such as `Group::MEMBERS`, or by the path enum.
+    pub fn needs(&self, attribute: impl Into<AttributePath>) -> bool {
+        let path = attribute.into();
+        let for_headers = path.extension.is_none() && matches!(path.attribute.name, "id" | "meta");
+        // By name, because the path may be that of a flattened type.
+        for_headers
+            || self.needed.as_ref().is_none_or(|(descriptor, needed)| {
+                descriptor.path(&path.leaf().full_name).is_none_or(|own| needed.keeps(own.leaf()))
+            })
     }
 
-    /// Like [`needs`](Self::needs), for a path of the handler's type that is found at run time.
+    #[doc(hidden)]
     pub fn needs_path(&self, path: AttributePath) -> bool {
-        let for_headers = path.extension.is_none() && matches!(path.attribute.name, "id" | "meta");
-        for_headers || self.needed.as_ref().is_none_or(|needed| needed.keeps(path.leaf()))
+        self.needs(path)
     }
 
     /// Whether the type is served as a singleton, whose id is the type's name.

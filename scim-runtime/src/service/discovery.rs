@@ -130,7 +130,8 @@ impl Session<'_> {
         }
         let list = if features.auto_filtering || features.auto_sorting {
             self.check_supported(request)?;
-            let query = Query::resolve(request, &self.provider.rules)?;
+            let query =
+                Query::resolve_as(Discovery::TYPES[index].0, request, &self.provider.rules)?;
             ListResponse::new(&query, query.apply(documents))
         } else {
             let total = documents.len();

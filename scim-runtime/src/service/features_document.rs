@@ -18,6 +18,7 @@ impl Features {
     pub fn from_resource_type(document: &[u8]) -> Result<Self> {
         Body::Bytes(document).with_json(&Rules::rfc(), |json| {
             let mut features = Self::default();
+            check_spelling(&json)?;
             let [extension] = Envelope::open(json, [FEATURES_URN])?;
             if let Some(json) = extension.json {
                 features.read(json, "")?;
@@ -28,7 +29,8 @@ impl Features {
 
     fn read(&mut self, json: Json<'_>, section: &str) -> Result<()> {
         let Json::Object(members) = json else {
-            return Err(Error::syntax(format!("features: expected an object {section}")));
+            let place = if section.is_empty() { FEATURES_URN } else { section };
+            return Err(Error::syntax(format!("features: {} expects an object", Quoted(place))));
         };
         for (key, value) in members {
             let name = key.to_ascii_lowercase();
@@ -49,14 +51,19 @@ impl Features {
                 let rest = name.strip_prefix(prefix)?;
                 Action::ALL.into_iter().position(|action| action.name().eq_ignore_ascii_case(rest))
             };
-            match (section, name.as_str(), action("disable"), action("roles")) {
+            match (
+                section.to_ascii_lowercase().as_str(),
+                name.as_str(),
+                action("disable"),
+                action("roles"),
+            ) {
                 ("", "singletonendpoint", ..) => self.singleton = Some(flag()?),
                 ("", "autofiltering", ..) => self.auto_filtering = flag()?,
                 ("", "autosorting", ..) => self.auto_sorting = flag()?,
                 ("", "disabled", ..) => self.disabled = flag()?,
                 ("", "returnresourcesonbulk", ..) => self.denies_bulk_return = !flag()?,
                 ("", "denyreturnresourcesonbulk", ..) => self.denies_bulk_return = flag()?,
-                ("", "endpointcontrol" | "authorization", ..) => self.read(value, &name)?,
+                ("", "endpointcontrol" | "authorization", ..) => self.read(value, &key)?,
                 ("endpointcontrol", _, Some(action), _) => self.disabled_actions[action] = flag()?,
                 ("authorization", "roles", ..) => self.roles = roles()?,
                 ("authorization", "useoronroles", ..) => self.any_role = flag()?,
@@ -96,4 +103,15 @@ impl Features {
         ];
         members.into_iter().flatten().collect()
     }
+}
+
+/// A key that looks like the extension's URN was surely meant to be it.
+fn check_spelling(document: &Json<'_>) -> Result<()> {
+    let Json::Object(members) = document else { return Ok(()) };
+    let is_near = |key: &str| {
+        key.to_ascii_lowercase().contains("feature") && !key.eq_ignore_ascii_case(FEATURES_URN)
+    };
+    members.iter().find(|(key, _)| is_near(key)).map_or(Ok(()), |(key, _)| {
+        Err(Error::syntax(format!("features: expected {FEATURES_URN}, found {}", Quoted(key))))
+    })
 }

@@ -21,6 +21,7 @@ mod precondition;
 mod reply;
 mod route;
 mod search;
+mod source;
 #[cfg(feature = "tower")]
 mod tower;
 mod unwind;
@@ -109,7 +110,8 @@ impl Service {
         Some(self.0.live(resource_type)?.get().features.clone())
     }
 
-    /// Changes a type's features, atomically. Requests in flight finish under the old ones.
+    /// Changes a type's features, atomically. Operations in flight finish under the old ones.
+    /// `update` runs under a lock, so it must not call the service.
     pub fn update_features(
         &self,
         resource_type: &str,
@@ -124,6 +126,8 @@ impl Service {
 
     /// Changes an attribute's default, or takes it away if `value` is `None`.
     /// Fails if the value does not fit the attribute.
+    ///
+    /// Name the registered type: `service.set_default::<User>(User::LOCALE, "en-GB")`.
     pub fn set_default<R: ScimResource>(
         &self,
         attribute: impl PathOf<R>,
@@ -142,6 +146,9 @@ impl Service {
             return Err(Error::value(format!(
                 "{name} is complex; give its sub-attributes defaults"
             )));
+        }
+        if name == "id" || name.starts_with("meta.") {
+            return Err(Error::value(format!("{name} is set by the service and has no default")));
         }
         let rules = Rules::rfc();
         let json =

@@ -26,7 +26,7 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
             .selection(&|path| patch.operations().iter().any(|operation| operation.sends(path)));
         let attempt = || self.attempt(call, id, &patch, &reply, &violations);
         let resource = match self.retrying(call, id, attempt).await? {
-            None if !call.requested.attributes.is_empty() => {
+            None if call.needs_resource => {
                 self.handler.get(&call.context(Some(&reply)), id).await?
             }
             resource => resource,

@@ -6,7 +6,7 @@ use http::header::{CONTENT_ENCODING, CONTENT_TYPE, ETAG, LOCATION};
 use http::{Method, StatusCode};
 
 use super::Action;
-use super::call::{Call, Found, Session};
+use super::call::{Call, Found, Prefix, Session};
 use super::endpoint::{Mount, Settings};
 use super::precondition::Precondition;
 use super::reply::{self, Reply};
@@ -55,21 +55,19 @@ impl Session<'_> {
         let query = || SearchRequest::from_query_string(self.uri.query().unwrap_or_default());
         let posted =
             || if self.method == Method::POST { Ok(body) } else { Err(reply::only("POST")) };
+        let search = || SearchRequest::from_json(posted()?, &self.provider.rules)?.and(query()?);
         if let Some(mount) = self.mount_at(&address) {
             let (target, request) = match id {
-                Some(".search") => (
-                    Target::new(mount, &Method::GET, None)?,
-                    SearchRequest::from_json(posted()?, &self.provider.rules)?,
-                ),
+                Some(_) if address.is_search => {
+                    (Target::new(mount, &Method::GET, None)?, search()?)
+                }
                 _ => (Target::new(mount, &self.method, id)?, query()?),
             };
             return self.serve(target, &request, body).await;
         }
         match (address.endpoint.to_ascii_lowercase().as_str(), id) {
-            ("bulk", None) => self.bulk(posted()?).await,
-            (".search", None) => {
-                self.search_all(&SearchRequest::from_json(posted()?, &self.provider.rules)?).await
-            }
+            ("bulk", None) => self.bulk(posted()?, &requested(&query()?)).await,
+            (".search", None) => self.search_all(&search()?).await,
             ("", None) if self.method == Method::GET => self.search_all(&query()?).await,
             ("", None) => Err(reply::only("GET")),
             ("me", None) => self.me(&query()?, body).await,
@@ -77,9 +75,17 @@ impl Session<'_> {
         }
     }
 
-    /// The request's path below the base URL.
+    /// The request's path below the base URL, whose own path a router may have taken off already.
     fn path(&self) -> &str {
         let path = self.uri.path();
+        if self
+            .caller
+            .extensions
+            .get::<Prefix>()
+            .is_some_and(|prefix| self.base_url.ends_with(&prefix.0) && !prefix.0.is_empty())
+        {
+            return path;
+        }
         let base = self.provider.base_url.as_deref().and_then(|url| url.splitn(4, '/').nth(3));
         let below = base.and_then(|base| path.strip_prefix('/')?.strip_prefix(base));
         below.filter(|below| below.is_empty() || below.starts_with('/')).unwrap_or(path)
@@ -140,7 +146,7 @@ impl Session<'_> {
         if target.action == Action::List {
             return self.search(&[call], request).await;
         }
-        if target.id == target.mount.descriptor.name()
+        if target.settings.features.is_singleton()
             && target.action == Action::Get
             && request.filter.is_some()
         {

@@ -1,33 +1,15 @@
 //! Queries on one resource type or on all of them.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
-
 use http::StatusCode;
 
 use super::Action;
 use super::call::{Call, Found, Session};
 use super::reply::{self, Reply};
 use super::route::requested;
+use super::source::Source;
 use crate::error::{Error, Result, ScimType};
 use crate::message::ListResponse;
-use crate::projection::Selection;
-use crate::query::{Criteria, Cursor, Page, Position, Progress, SearchRequest, Sort, SortKey};
-use crate::value::Fields;
-
-/// What one resource type has to offer to a page.
-struct Source<'a> {
-    call: &'a Call<'a>,
-    selection: Arc<Selection>,
-    sort: Option<Sort>,
-    /// Whether the type has the attribute that is sorted by. If not, it is sorted by id.
-    has_sort_value: bool,
-    waiting: VecDeque<Box<dyn Fields>>,
-    total: usize,
-    /// Whether more follow those that are waiting.
-    more: bool,
-    progress: Progress,
-}
+use crate::query::{Criteria, Cursor, Page, SearchRequest};
 
 impl Session<'_> {
     /// Searches every type that the client may list, but for singletons.
@@ -81,13 +63,13 @@ impl Session<'_> {
                         offset.saturating_sub(sources.iter().map(|source| source.total).sum());
                 }
             }
-            sources.push(match Source::fetch(call, criteria, request).await {
+            let (mut source, shares_page) = (Source::new(call, &criteria), calls.len() > 1);
+            match source.fetch(criteria, shares_page).await {
                 // A type whose handler cannot list has nothing to add.
-                Err(error) if calls.len() > 1 && error.status() == StatusCode::NOT_IMPLEMENTED => {
-                    Source::empty(call)
-                }
-                source => source?,
-            });
+                Err(error) if shares_page && error.status() == StatusCode::NOT_IMPLEMENTED => {}
+                outcome => outcome?,
+            }
+            sources.push(source);
         }
         let skipped = if merged { offset } else { 0 };
         let taken =
@@ -139,90 +121,5 @@ fn take_next(sources: &mut [Source<'_>], merged_descending: Option<bool>) -> Opt
         Some(descending) => heads.min_by(|a, b| a.1.order(&b.1, descending))?,
         None => heads.next()?,
     };
-    let source = &mut sources[index];
-    let resource = source.waiting.pop_front()?;
-    source.progress.offset += 1;
-    source.progress.after =
-        Some(Position::of(&*resource, source.call.mount.descriptor, source.sort.as_ref()));
-    Some(source.call.found(resource, "", Arc::clone(&source.selection)))
-}
-
-impl<'a> Source<'a> {
-    fn empty(call: &'a Call<'a>) -> Self {
-        let selection = call.selection(&|_| false);
-        Self {
-            call,
-            selection,
-            sort: None,
-            has_sort_value: false,
-            waiting: VecDeque::new(),
-            total: 0,
-            more: false,
-            progress: Progress::default(),
-        }
-    }
-
-    async fn fetch(
-        call: &'a Call<'a>,
-        criteria: Criteria,
-        request: &SearchRequest,
-    ) -> Result<Self> {
-        let mut source = Self::empty(call);
-        let (offset, limit) = (criteria.offset, criteria.limit.unwrap_or(usize::MAX));
-        source.sort = criteria.sort;
-        source.progress = Progress { offset, after: criteria.after.clone() };
-        let descriptor = call.mount.descriptor;
-        source.has_sort_value = request
-            .sort_by
-            .as_ref()
-            .is_some_and(|name| descriptor.resolve(name.trim(), call.rules().coerces()).is_some());
-        let features = &call.settings.features;
-        let mut page = if features.auto_filtering || features.auto_sorting {
-            page_here(call, criteria).await?
-        } else {
-            // The value that is sorted by is needed for merging and for the cursor.
-            let needed = criteria.sort.map_or_else(
-                || Arc::clone(&source.selection),
-                |sort| Arc::new(source.selection.with(sort.path)),
-            );
-            call.mount.backend.list(call.context(Some(&needed)), criteria).await?
-        };
-        source.more = page.resources.len() > limit
-            || page.more.unwrap_or(offset + page.resources.len() < page.total);
-        // An empty page that promised more would send a client round in circles.
-        source.more &= limit == 0 || !page.resources.is_empty();
-        page.resources.truncate(limit);
-        (source.total, source.waiting) = (page.total, page.resources.into());
-        Ok(source)
-    }
-
-    fn head(&self) -> Option<SortKey<'_>> {
-        let sort = self.sort.as_ref().filter(|_| self.has_sort_value);
-        Some(SortKey::of(&**self.waiting.front()?, self.call.mount.descriptor, sort))
-    }
-}
-
-/// Asks the handler for every match and cuts the page here, so that it is cut once.
-async fn page_here(call: &Call<'_>, mut criteria: Criteria) -> Result<Page<Box<dyn Fields>>> {
-    let features = &call.settings.features;
-    let unpaged = Criteria {
-        filter: criteria.filter.take_if(|_| !features.auto_filtering),
-        sort: criteria.sort.filter(|_| !features.auto_sorting),
-        ..Criteria::default()
-    };
-    let presorted = unpaged.sort.is_some();
-    let descriptor = call.mount.descriptor;
-    let mut resources =
-        call.mount.backend.list(call.context(None), unpaged).await?.into_resources();
-    for resource in &mut resources {
-        descriptor.edit_meta(&mut **resource, |meta| {
-            meta.resource_type = Some(descriptor.name().to_owned())
-        });
-    }
-    criteria.sift(criteria.filter.as_ref(), &mut resources, |resource| &**resource)?;
-    Ok(if presorted {
-        criteria.page_presorted(resources)
-    } else {
-        criteria.page(resources, descriptor, |resource| &**resource)
-    })
+    sources[index].take()
 }

@@ -17,7 +17,9 @@ pub(super) async fn contain<T>(work: impl Future<Output = Result<T>>) -> Result<
     })
     .await;
     if let Some(cause) = outcome.as_ref().err().and_then(std::error::Error::source) {
-        tracing::error!(cause = ?cause.to_string(), "the operation failed");
+        let chain = std::iter::successors(Some(cause), |cause| cause.source());
+        let cause = chain.map(ToString::to_string).collect::<Vec<_>>().join(": ");
+        tracing::error!(?cause, "the operation failed");
     }
     outcome
 }

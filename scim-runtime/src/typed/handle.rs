@@ -93,6 +93,12 @@ impl<R: Includes<O>, O, F, A> PathOf<R> for Handle<O, F, A> {
     }
 }
 
+impl<O, F, A> From<Handle<O, F, A>> for AttributePath {
+    fn from(handle: Handle<O, F, A>) -> Self {
+        handle.path()
+    }
+}
+
 impl<O, F, A> Clone for Handle<O, F, A> {
     fn clone(&self) -> Self {
         *self
