@@ -62,6 +62,8 @@ limits! {
     bulk_get_levels, with_bulk_get_levels = 5;
     /// Resources that the GET operations of one bulk request return; 10,000 by default.
     bulk_get_resources, with_bulk_get_resources = 10_000;
+    /// Bytes of resources after which a bulk reply takes no more of them; 64 MiB by default.
+    bulk_reply_bytes, with_bulk_reply_bytes = 64 << 20;
     /// Violations reported in one error; 100 by default.
     violations, with_violations = 100;
 }

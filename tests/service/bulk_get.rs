@@ -139,3 +139,24 @@ async fn the_parameters_of_the_request_apply_to_children() {
         json!([{"resource": {"id": "*", "serialNumber": null}}]),
     );
 }
+
+#[tokio::test]
+async fn a_reply_that_is_full_takes_no_more_resources_and_writes_go_on() {
+    let client = Client::directory(
+        Rules::default().with_limits(Limits::default().with_bulk_reply_bytes(5000)),
+    );
+    let user = client.create("/Users", json!({"userName": "a", "title": "x".repeat(3000)})).await;
+    let get = json!({"method": "GET", "path": format!("/Users/{user}")});
+    let post = json!({"method": "POST", "path": "/Users", "bulkId": "b", "data": {"userName": "b"}, "returnResource": true});
+    let reply = client.bulk(json!([get, get, get, post])).await;
+    assert_eq!(reply.each("status"), ["200", "200", "413", "201"]);
+    assert_like(&reply.body["Operations"][3], json!({"location": "*", "response": null}));
+
+    let device = json!({"serialNumber": "SERIAL", "label": "big", "tags": ["x".repeat(3000)]});
+    let peer = client.create("/Devices", device).await;
+    let interfaces = ["a", "b", "c"].map(|name| json!({"name": name, "peerId": peer}));
+    let path =
+        place(&client, "/Devices", json!({"serialNumber": "SWITCH", "interfaces": interfaces}))
+            .await;
+    assert!(tree(&client, &path, None).await["detail"].as_str().unwrap().contains("5000 bytes"));
+}

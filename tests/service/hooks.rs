@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use scim_runtime::http::header::LOCATION;
 use scim_runtime::http::{HeaderValue, StatusCode};
+use scim_runtime::model::Group;
 use scim_runtime::prelude::*;
 use scim_runtime::{Error, Result};
 use scim_tests::{Client, assert_like};
@@ -239,4 +240,29 @@ async fn a_later_validator_sees_what_an_earlier_one_found() {
         .validator(second.clone());
     serve(Service::builder(Open).endpoint(trips)).post("/Trips", json!({"city": "Taken"})).await;
     assert_eq!(second.seen(), ["anonymous: - to Taken, 1"]);
+}
+
+#[tokio::test]
+async fn the_stores_own_patch_visitor_does_not_get_round_a_validator() {
+    struct NoMembers;
+    impl Validator<Group> for NoMembers {
+        async fn validate(
+            &self,
+            _: &Context,
+            proposal: Proposal<'_, Group>,
+            report: &mut Report<'_, Group>,
+        ) -> Result<()> {
+            if proposal.after().is_some_and(|group| !group.members.is_empty()) {
+                report.error_at(Group::MEMBERS, "must stay empty");
+            }
+            Ok(())
+        }
+    }
+    let client = serve(
+        Service::builder(Open).endpoint(Endpoint::new(MemoryStore::new()).validator(NoMembers)),
+    );
+    let path = place(&client, "/Groups", json!({"displayName": "g"})).await;
+    let add = json!([{"op": "add", "path": "members", "value": [{"value": "u"}]}]);
+    assert_eq!(client.patch(&path, add).await.faulty(), ["members"]);
+    assert!(client.get(&path).await.body["members"].is_null());
 }

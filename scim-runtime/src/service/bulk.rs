@@ -6,6 +6,7 @@ use std::sync::Arc;
 use http::{Method, StatusCode};
 use tracing::Instrument;
 
+use super::bulk_budget::Budget;
 use super::call::Session;
 use super::endpoint::Mount;
 use super::precondition::Precondition;
@@ -26,8 +27,7 @@ struct Run<'a> {
     requested: &'a Requested,
     /// The id for each bulkId whose operation has succeeded.
     ids: HashMap<&'a str, String>,
-    /// The resources that Bulk-Get has fetched.
-    fetched: usize,
+    budget: Budget<'a>,
 }
 
 impl Session<'_> {
@@ -40,7 +40,12 @@ impl Session<'_> {
         let served = |mount: &Mount| (mount.descriptor, mount.live.get().features.is_singleton());
         let types: Vec<_> = self.provider.mounts.iter().map(served).collect();
         let plan = Plan::with_singletons(&request, &types, rules);
-        let mut run = Run { request: &request, requested, ids: HashMap::new(), fetched: 0 };
+        let mut run = Run {
+            request: &request,
+            requested,
+            ids: HashMap::new(),
+            budget: Budget::new(rules.limits()),
+        };
         let (mut results, mut failures) = (Vec::new(), 0);
         for step in plan.steps() {
             let operation = &request.operations()[step.index()];
@@ -94,7 +99,9 @@ impl Session<'_> {
         let target = Target::new(mount, method, id.as_deref())?;
         let own = requested(&SearchRequest::from_query_string(query)?);
         let returned = target.action == Action::Get
-            || (self.returns(operation) && !target.settings.features.denies_bulk_return);
+            || (self.returns(operation)
+                && !target.settings.features.denies_bulk_return
+                && run.budget.check_room().is_ok());
         let requested = match returned {
             // So that a handler does not load what nobody will see.
             false => &Requested::parse(["id"], []),
@@ -108,6 +115,8 @@ impl Session<'_> {
         call.bulk_ids = Some(&id_of);
         if target.action == Action::Get {
             super::bulk_get::check_returnable(&call)?;
+            run.budget.check_room()?;
+            run.budget.reserve(1)?;
         }
         let found = self.perform(&call, &target, operation.body()).await?;
         let mut result = BulkResult::new(operation, Ok(success(target.action, found.is_some())));
@@ -117,10 +126,10 @@ impl Session<'_> {
         result.version.clone_from(&found.version);
         if target.action == Action::Get {
             let levels = operation.max_resource_level;
-            let tree = self.bulk_get(mount, found, levels, run.requested, &mut run.fetched);
+            let tree = self.bulk_get(mount, found, levels, run.requested, &mut run.budget);
             result.response = Some(tree.await?);
         } else if returned {
-            result.response = Some(found.to_json());
+            result.response = Some(run.budget.write(&found));
         }
         Ok(result)
     }

@@ -1,9 +1,10 @@
 //! Bulk-Get: a resource together with those that it refers to.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 
 use http::StatusCode;
 
+use super::bulk_budget::Budget;
 use super::call::{Call, Found, Session};
 use super::endpoint::Mount;
 use super::{Action, unwind};
@@ -26,8 +27,8 @@ struct Node<'a> {
     path: Option<AttributePath>,
     id: String,
     mount: Option<&'a Mount>,
-    resource: Result<Found>,
-    level: usize,
+    /// JSON.
+    resource: Result<Vec<u8>>,
     /// Indexes of other nodes.
     children: Vec<usize>,
 }
@@ -50,7 +51,7 @@ impl Session<'_> {
         root: Found,
         levels: Option<usize>,
         of_children: &Requested,
-        fetched: &mut usize,
+        budget: &mut Budget<'_>,
     ) -> Result<Vec<u8>> {
         let limits = self.provider.rules.limits();
         let levels = levels.unwrap_or(1.min(limits.bulk_get_levels));
@@ -60,52 +61,28 @@ impl Session<'_> {
                 limits.bulk_get_levels
             )));
         }
-        let mut count = |more: usize| {
-            if *fetched + more > limits.bulk_get_resources {
-                return Err(Error::too_large(format!(
-                    "Bulk-Get exceeds the limit of {} resources",
-                    limits.bulk_get_resources
-                )));
+        let (mut nodes, mut expanded) = (Vec::<Node<'_>>::new(), HashSet::new());
+        // Each with the index of its parent, and its level.
+        let mut pending = VecDeque::new();
+        let mut next = (None, root.id.clone(), Some(mount), Ok(root), 0);
+        loop {
+            let (path, id, mount, found, level) = next;
+            if let (Some(mount), Ok(found)) = (mount, &found)
+                && level < levels
+                && expanded.insert((mount.descriptor.name(), found.id.clone()))
+            {
+                let references = self.references(mount, found);
+                budget.reserve(references.len())?;
+                pending.extend(references.into_iter().map(|child| (child, nodes.len(), level + 1)));
             }
-            *fetched += more;
-            Ok(())
-        };
-        count(1)?;
-        let mut nodes = vec![Node {
-            path: None,
-            id: root.id.clone(),
-            mount: Some(mount),
-            resource: Ok(root),
-            level: 0,
-            children: Vec::new(),
-        }];
-        let mut expanded = HashSet::new();
-        let mut next = 0;
-        while let Some(node) = nodes.get(next).filter(|node| node.level < levels) {
-            let level = node.level + 1;
-            let references = match (node.mount, &node.resource) {
-                (Some(mount), Ok(found))
-                    if expanded.insert((mount.descriptor.name(), found.id.clone())) =>
-                {
-                    self.references(mount, found)
-                }
-                _ => Vec::new(),
-            };
-            count(references.len())?;
-            for reference in references {
-                let (mount, resource) = self.follow(&reference, of_children).await;
-                let index = nodes.len();
-                nodes[next].children.push(index);
-                nodes.push(Node {
-                    path: Some(reference.path),
-                    id: reference.id,
-                    mount,
-                    resource,
-                    level,
-                    children: Vec::new(),
-                });
-            }
-            next += 1;
+            let resource = found.map(|found| budget.write(&found));
+            nodes.push(Node { path, id, mount, resource, children: Vec::new() });
+            let Some((reference, parent, level)) = pending.pop_front() else { break };
+            budget.check_room()?;
+            let index = nodes.len();
+            nodes[parent].children.push(index);
+            let (mount, found) = self.follow(&reference, of_children).await;
+            next = (Some(reference.path), reference.id, mount, found, level);
         }
         let mut out = Vec::new();
         write(&nodes, 0, &self.provider.rules, &mut out);
@@ -197,9 +174,7 @@ fn write(nodes: &[Node<'_>], index: usize, rules: &Rules, out: &mut Vec<u8>) {
             Status(node.resource.as_ref().map_or_else(Error::status, |_| StatusCode::OK), rules),
         );
     match &node.resource {
-        Ok(found) => {
-            object.member_with("resource", |out| found.selection.write(&*found.resource, out))
-        }
+        Ok(json) => object.member_with("resource", |out| out.extend(json)),
         Err(error) => object.member_with("response", |out| out.extend(error.to_json(rules))),
     };
     if !node.children.is_empty() {

@@ -6,6 +6,7 @@ mod axum;
 mod backend;
 mod builder;
 mod bulk;
+mod bulk_budget;
 mod bulk_get;
 mod call;
 mod capabilities;
