@@ -27,7 +27,7 @@ impl Column {
     /// `caseExact`. It may be the same column, if that has only such text.
     ///
     /// Without one the database folds. SQLite (`COLLATE NOCASE`) knows only A to Z. PostgreSQL
-    /// (`lower`) follows the column's locale, and never matches `ß` with `ss`.
+    /// (`lower`) follows the database's locale, and never matches `ß` with `ss`.
     pub fn folded(mut self, sql: impl Into<String>) -> Self {
         self.folded = Some(operand(sql.into()));
         self

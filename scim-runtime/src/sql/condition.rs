@@ -81,6 +81,15 @@ impl<'m> Condition<'m> {
         if terms.len() == 1 { terms.remove(0) } else { Self::Any(terms) }
     }
 
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        1 + match self {
+            Self::All(terms) | Self::Any(terms) => terms.iter().map(Self::size).sum(),
+            Self::Not(inner) | Self::Exists(_, inner) => inner.size(),
+            Self::Test(_) | Self::OneOf(..) => 0,
+        }
+    }
+
     /// Whether an index could find the rows for which it holds.
     pub fn is_lookup(&self) -> bool {
         match self {

@@ -119,6 +119,16 @@ impl Sql {
     pub fn values(&self) -> &[Value] {
         &self.values
     }
+
+    /// The same SQL, with this around each placeholder.
+    pub(super) fn wrapping_values(self, open: &str, close: &str) -> Self {
+        let (mut wrapped, mut written) = (Self::new(self.dialect, ""), 0);
+        for (offset, value) in self.offsets.into_iter().zip(self.values) {
+            wrapped = wrapped.push(&self.text[written..offset]).push(open).bind(value).push(close);
+            written = offset;
+        }
+        wrapped.push(&self.text[written..])
+    }
 }
 
 /// Leaves out the values, which may be personal.

@@ -48,7 +48,10 @@ impl Stored {
                 (Some(folded), _) => key(&folded, Form::Text(Case::Folded)),
                 _ if leaf.case_exact => key(&sql, Form::Text(Case::Exact)),
                 (_, Dialect::Sqlite) => key(&sql, Form::Text(Case::Ascii)),
-                (_, Dialect::Postgres) => key(&format!("lower({sql})"), Form::Text(Case::Locale)),
+                // A bound value is lowered under the default collation, whatever the column's is.
+                (_, Dialect::Postgres) => {
+                    key(&format!("lower({sql} COLLATE \"default\")"), Form::Text(Case::Locale))
+                }
             },
             (_, Some(Encoding::Uuid)) if leaf.is_text() => {
                 native = Some(key(&sql, Form::Uuid(known_case)));

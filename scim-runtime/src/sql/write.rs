@@ -2,7 +2,7 @@
 
 use super::condition::Condition;
 use super::mapping::Layout;
-use super::{Child, Sql};
+use super::{Child, Dialect, Sql};
 use crate::error::{Error, Result, ScimType};
 
 /// Where the database should start on an equality in a child table.
@@ -16,6 +16,9 @@ pub(super) enum Lookup {
 
 /// SQLite binds at most 32,766; the rest is for paging and the caller's own.
 const MOST_VALUES: usize = 32_000;
+
+/// SQLite compares each constant with every earlier one, unless it is a function call.
+const MOST_BARE_VALUES: usize = 100;
 
 /// PostgreSQL plans subqueries as joins, in time that grows steeply with their number.
 const MOST_JOINS: usize = 6;
@@ -31,6 +34,8 @@ pub(super) fn write(layout: &Layout, condition: &Condition<'_>, lookup: Lookup) 
         exceeds(layout.max_subqueries, "separate conditions on multi-valued attributes")
     } else if sql.values().len() > MOST_VALUES {
         exceeds(MOST_VALUES, "values")
+    } else if layout.dialect == Dialect::Sqlite && sql.values().len() > MOST_BARE_VALUES {
+        Ok(sql.wrapping_values("coalesce(", ", NULL)"))
     } else {
         Ok(sql)
     }
@@ -69,11 +74,12 @@ impl Writer {
     }
 
     /// A balanced tree: to SQLite a flat chain is as deep as it is long, and 1,000 is its limit.
+    /// It is balanced by size, which keeps nested chains near the root.
     fn chain(&mut self, sql: Sql, terms: &[Condition<'_>], joint: &str, lookup: Lookup) -> Sql {
         if let [only] = terms {
             return self.term(sql, only, lookup);
         }
-        let (left, right) = terms.split_at(terms.len() / 2);
+        let (left, right) = terms.split_at(middle(terms));
         let sql = self.chain(sql.push("("), left, joint, lookup).push(joint);
         self.chain(sql, right, joint, lookup).push(")")
     }
@@ -96,6 +102,14 @@ impl Writer {
         }
         sql.push(if joins { ")" } else { ") IS TRUE" })
     }
+}
+
+/// Where to cut two or more terms into parts of about the same size.
+fn middle(terms: &[Condition<'_>]) -> usize {
+    let mut left = terms.iter().map(Condition::size).sum::<usize>() / 2;
+    let fits =
+        |term: &&Condition<'_>| left.checked_sub(term.size()).map(|rest| left = rest).is_some();
+    terms.iter().take_while(fits).count().clamp(1, terms.len() - 1)
 }
 
 fn one_of(sql: Sql, operands: &[Sql]) -> Sql {
