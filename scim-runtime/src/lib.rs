@@ -84,6 +84,8 @@ pub mod sql;
 #[cfg(feature = "store")]
 #[doc(hidden)]
 pub mod store;
+#[cfg(feature = "store-suite")]
+pub mod store_suite;
 pub mod typed;
 mod validate;
 mod value;

@@ -115,12 +115,20 @@ impl Condition {
         <[Self; 1]>::try_from(required).map_or_else(Self::All, |[only]| only)
     }
 
-    pub fn subqueries(&self) -> usize {
+    /// Whether a database can plan it in reasonable time, which grows with the square of its size.
+    pub fn is_plannable(&self) -> bool {
+        const HEAVIEST: usize = 1000;
+        self.weight() <= HEAVIEST
+    }
+
+    fn weight(&self) -> usize {
         match self {
-            Self::All(terms) | Self::Any(terms) => terms.iter().map(Self::subqueries).sum(),
-            Self::Not(inner) => inner.subqueries(),
-            Self::Exists(_, inner) => 1 + inner.subqueries(),
-            Self::Test(..) => 0,
+            Self::All(terms) | Self::Any(terms) => {
+                1 + terms.iter().map(Self::weight).sum::<usize>()
+            }
+            Self::Not(inner) => inner.weight(),
+            Self::Exists(_, inner) => 8 + inner.weight(),
+            Self::Test(..) => 1,
         }
     }
 

@@ -11,9 +11,6 @@ use super::translate::Scope;
 use crate::database::{Sql, Transaction, sql};
 use crate::rows::read::{self, Needs, Stored};
 
-/// Beyond this, both databases spend far longer on planning a filter than on running it.
-const MOST_SUBQUERIES: usize = 100;
-
 pub struct Selection {
     /// Selects a `pk` for each resource that may pass; `None` if all may.
     candidates: Option<Sql>,
@@ -32,7 +29,8 @@ impl Selection {
         deadline: Option<Instant>,
     ) -> Result<Self> {
         let condition = Scope::root(render.collection).translate(filter)?;
-        let indexed = condition.indexed().map(|(_, indexed)| indexed);
+        let indexed =
+            condition.indexed().map(|(_, indexed)| indexed).filter(Condition::is_plannable);
         let mut selection = Self::everything(render);
         selection.candidates = (indexed.as_ref())
             .map(|indexed| render.candidates(indexed))
@@ -69,8 +67,7 @@ impl Selection {
 
     /// `None` if it would be too much for one statement.
     fn check(&self, render: Renderer<'_>, condition: &Condition) -> Option<Sql> {
-        let check =
-            (condition.subqueries() <= MOST_SUBQUERIES).then(|| render.condition(condition));
+        let check = condition.is_plannable().then(|| render.condition(condition));
         let used = self.candidates.as_ref().map_or(0, Sql::value_count);
         check.filter(|check| used + check.value_count() <= Sql::MOST_VALUES)
     }
