@@ -69,7 +69,7 @@ impl Handler<Group> for Groups {
         let mut members =
             Members { db: &mut transaction, tenant: context.tenant(), group: row.get("id") };
         members.add(&group.members).await?;
-        let group = read(&mut transaction, &row, context.needs::<Group>(Group::MEMBERS)).await?;
+        let group = read(&mut transaction, &row, context.needs(Group::MEMBERS)).await?;
         transaction.commit().await.map_err(failure)?;
         Ok(group)
     }
@@ -77,7 +77,7 @@ impl Handler<Group> for Groups {
     async fn get(&self, context: &Context, id: &str) -> Result<Option<Group>> {
         let mut snapshot = self.pool.begin().await.map_err(failure)?;
         let Some(row) = table(context).row(&mut snapshot, id).await? else { return Ok(None) };
-        read(&mut snapshot, &row, context.needs::<Group>(Group::MEMBERS)).await.map(Some)
+        read(&mut snapshot, &row, context.needs(Group::MEMBERS)).await.map(Some)
     }
 
     async fn list(&self, context: &Context, query: &Query<Group>) -> Result<Page<Group>> {
@@ -86,7 +86,7 @@ impl Handler<Group> for Groups {
         let (rows, total) = table(context).rows(&mut snapshot, &clauses).await?;
         let mut groups = Vec::new();
         for row in &rows {
-            groups.push(read(&mut snapshot, row, context.needs::<Group>(Group::MEMBERS)).await?);
+            groups.push(read(&mut snapshot, row, context.needs(Group::MEMBERS)).await?);
         }
         Ok(clauses.page(groups, total))
     }
