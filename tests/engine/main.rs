@@ -14,5 +14,6 @@ mod patch;
 mod paths;
 mod scim_sdk;
 mod switches;
+mod work;
 mod workaround_list;
 mod workarounds;

@@ -89,14 +89,17 @@ impl Comparison {
             || (self.operator == Operator::NotEqual && unassigned_somewhere())
     }
 
-    /// What comparing long texts costs beyond the one step of any comparison.
+    /// What comparing texts costs beyond the one step of any comparison.
     #[inline]
     fn steps(&self, actual: &Scalar<'_>) -> usize {
+        const FOLDING: usize = 4;
         match (actual, &self.value, self.operator) {
             (Scalar::Text(a), Scalar::Text(b), Operator::Equal | Operator::NotEqual) => {
                 Meter::steps_for(if a.len() < b.len() { a } else { b })
             }
-            (Scalar::Text(a), Scalar::Text(b), _) => Meter::steps_for(a) + Meter::steps_for(b),
+            (Scalar::Text(a), Scalar::Text(b), _) => {
+                FOLDING + Meter::steps_for(a) + Meter::steps_for(b)
+            }
             _ => 0,
         }
     }

@@ -53,15 +53,16 @@ impl Members {
         }
     }
 
-    /// The name that the `groups` of its members show.
+    /// The name that the `groups` of its members show. Each has a copy, so a huge one is cut short.
     pub fn display_name(&self, group: &dyn Fields) -> Option<String> {
+        const LONGEST: usize = 1000;
         self.descriptor
             .path("displayName")?
             .scalars(group)
             .next()
             .as_ref()
             .and_then(Scalar::as_str)
-            .map(str::to_owned)
+            .map(|name| name[..name.floor_char_boundary(LONGEST)].to_owned())
     }
 }
 
