@@ -79,7 +79,7 @@ fn stored(attr: Attr) -> BoxedStrategy<Vec<Value>> {
 /// A valid resource.
 pub fn resource() -> impl Strategy<Value = Value> {
     let attributes: Vec<_> = ATTRIBUTES.iter().map(|attr| stored(*attr)).collect();
-    (attributes, option::of(select(&ATTRIBUTES[..]))).prop_map(|(all, absent)| {
+    (attributes, option::of(select(ATTRIBUTES))).prop_map(|(all, absent)| {
         let mut resource = json!({});
         let absent = absent.and_then(|attr| attr.extension);
         for (attr, items) in ATTRIBUTES.iter().zip(all) {
