@@ -65,6 +65,20 @@ async fn operations_on_one_resource_keep_their_order_however_they_name_it() {
 }
 
 #[tokio::test]
+async fn an_operation_on_a_forward_bulk_id_is_not_overtaken_by_one_on_the_real_id() {
+    let client = directory();
+    let path = place(&client, "/Devices", json!({"serialNumber": "SERIAL"})).await;
+    let operations = json!([
+        bulk_patch("/Devices/bulkId:same", json!([{"op": "add", "value": {"label": "1", "ownerId": "bulkId:u"}}])),
+        {"method": "GET", "path": path, "bulkId": "same"},
+        bulk_patch(&path, replace("label", "2")),
+        bulk_post("u", "/Users", json!({"userName": "u"})),
+    ]);
+    assert_eq!(client.bulk(operations).await.each("status"), ["200", "201", "200", "200"]);
+    assert_eq!(client.get(&path).await.body["label"], "2");
+}
+
+#[tokio::test]
 async fn a_change_to_a_singleton_waits_for_its_creation() {
     let store = MemoryStore::new();
     let groups =

@@ -71,7 +71,12 @@ impl Plan {
         for (index, operation) in operations.iter().enumerate() {
             let target = Target::of(operation, types);
             let found = references(index, operation, target.as_ref(), &definers, rules);
-            let mut waits_for = queues.join(index, target.filter(|_| found.is_ok()), &definers);
+            let mut waits_for = queues.join(
+                index,
+                operation.bulk_id(),
+                target.filter(|_| found.is_ok()),
+                &definers,
+            );
             waits_for.extend(found.iter().flatten());
             waits.push(waits_for);
             steps.push(Some(Step {
@@ -197,6 +202,7 @@ impl Queues {
     fn join(
         &mut self,
         index: usize,
+        bulk_id: Option<&str>,
         target: Option<Target>,
         definers: &HashMap<&str, usize>,
     ) -> Vec<usize> {
@@ -204,7 +210,11 @@ impl Queues {
         let real_id = definer.and_then(|definer| self.resolved.get(*definer)?.clone());
         let (name, id) = target.map_or(("", None), |target| (target.descriptor.name(), target.id));
         self.resolved.push(real_id.clone().or(id.clone()));
-        let queued = |id| self.last.insert((name, id), index).filter(|earlier| *earlier != index);
+        // Operations that named this one's resource before it came run after it, but keep their
+        // place before later ones.
+        let early = bulk_id.and_then(|bulk_id| self.last.get(&(name, format!("bulkId:{bulk_id}"))));
+        let tail = early.copied().filter(|_| real_id.is_none()).unwrap_or(index);
+        let queued = |id| self.last.insert((name, id), tail).filter(|earlier| *earlier != tail);
         id.into_iter().chain(real_id).filter_map(queued).collect()
     }
 }
