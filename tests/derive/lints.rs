@@ -32,7 +32,7 @@ pub struct Strict {
     pub part: Vec<Part>,
     /// Not an attribute.
     #[scim(skip)]
-    pub _cache: (),
+    pub cache: (),
 }
 
 /// A resource that flattens another.

@@ -7,6 +7,7 @@ mod object;
 mod scalar;
 mod schema_document;
 mod seed;
+mod skip;
 
 pub(crate) use decoder::{Body, Decoder, Purpose};
 pub(crate) use lossless::Lossless;

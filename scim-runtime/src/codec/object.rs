@@ -5,7 +5,8 @@ use std::fmt;
 
 use serde::de::{self, MapAccess, Visitor};
 
-use super::seed::{Seed, Skip};
+use super::seed::Seed;
+use super::skip::Skip;
 use super::{Decoder, Purpose};
 use crate::error::{Error, Quoted, Result};
 use crate::json::Key;

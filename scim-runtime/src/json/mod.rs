@@ -2,9 +2,11 @@
 
 mod encoding;
 mod envelope;
+mod reader;
 mod tree;
 pub(crate) mod write;
 
 pub(crate) use encoding::{body_text, check_charset};
 pub(crate) use envelope::Envelope;
-pub(crate) use tree::{Json, Key, Reader, malformed, too_deep};
+pub(crate) use reader::{Key, Reader, malformed, too_deep};
+pub(crate) use tree::Json;

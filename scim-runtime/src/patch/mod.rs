@@ -9,6 +9,7 @@ mod changes;
 mod commit;
 mod diff;
 mod draft;
+mod editor;
 mod engine;
 mod finish;
 mod identity;
@@ -28,7 +29,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 pub use diff::diff;
 pub(crate) use diff::writable;
-pub(crate) use engine::nothing_to_remove;
+pub(crate) use editor::nothing_to_remove;
 pub(crate) use identity::{Identity, Seen};
 pub use operation::{Op, Operation};
 pub(crate) use put::put;

@@ -61,11 +61,6 @@ impl Context {
             })
     }
 
-    #[doc(hidden)]
-    pub fn needs_path(&self, path: AttributePath) -> bool {
-        self.needs(path)
-    }
-
     /// Whether the type is served as a singleton, whose id is the type's name.
     pub fn is_singleton(&self) -> bool {
         self.singleton

@@ -35,8 +35,8 @@ impl Needs {
 
     pub fn of(context: &Context, layout: &Layout) -> Self {
         Self {
-            members: layout.members.is_some_and(|members| context.needs_path(members.path())),
-            groups: layout.groups.is_some_and(|groups| context.needs_path(groups)),
+            members: layout.members.is_some_and(|members| context.needs(members.path())),
+            groups: layout.groups.is_some_and(|groups| context.needs(groups)),
         }
     }
 }

@@ -1,0 +1,124 @@
+//! What one operation does to the draft of its attribute.
+
+mod elements;
+mod parts;
+
+use super::budget::Budget;
+use super::draft::Draft;
+use super::resolve::{check_removable, check_writable};
+use super::{Op, Operation};
+use crate::error::{Error, Result, ScimType};
+use crate::rules::Rules;
+use crate::schema::Attribute;
+use crate::value::Value;
+
+pub(crate) fn nothing_to_remove(operation: &Operation, rules: &Rules) -> Result<()> {
+    if rules.switches().removal_needs_target && !operation.unassigns {
+        return Err(Error::scim(ScimType::NoTarget, "there is nothing to remove"));
+    }
+    Ok(())
+}
+
+fn no_match() -> Error {
+    Error::scim(ScimType::NoTarget, "expected the filter to match a value")
+}
+
+pub(super) struct Editor<'e, 'a> {
+    pub draft: &'e mut Draft<'a>,
+    pub operation: &'e Operation,
+    pub rules: &'e Rules,
+    pub budget: &'e mut Budget,
+}
+
+impl Editor<'_, '_> {
+    fn attribute(&self) -> &'static Attribute {
+        self.operation.path.attribute
+    }
+
+    pub fn run(&mut self) -> Result<()> {
+        let Operation { op, path, filter, sub_filter, .. } = self.operation;
+        // Operations built from handles have not been through the resolver.
+        check_writable(*path)?;
+        if *op == Op::Remove && path.sub.is_some() && sub_filter.is_none() {
+            check_removable(*path)?;
+        }
+        let selected = match filter {
+            Some(filter) => self.draft.select(filter, self.budget)?,
+            None if path.sub.is_none() => return self.on_whole(),
+            None if self.draft.len == 1 && !self.attribute().multi_valued => {
+                return self.on_selected(&[0]);
+            }
+            None => {
+                self.budget.spend(self.draft.span())?;
+                self.draft.positions().collect()
+            }
+        };
+        match (selected.is_empty(), filter) {
+            (false, _) => self.on_selected(&selected),
+            _ if *op == Op::Remove => nothing_to_remove(self.operation, self.rules),
+            (true, Some(filter)) => self.create_from(filter),
+            (true, None) if self.attribute().multi_valued => Ok(()),
+            (true, None) => self.create(Value::Absent),
+        }
+    }
+
+    fn on_whole(&mut self) -> Result<()> {
+        let (attribute, value) = (self.attribute(), &self.operation.value);
+        match self.operation.op {
+            Op::Remove if self.draft.len == 0 => {
+                return nothing_to_remove(self.operation, self.rules);
+            }
+            Op::Remove => self.draft.clear(),
+            Op::Add if attribute.multi_valued => return self.add_all(),
+            _ if attribute.is_complex() && !attribute.multi_valued => {
+                return if self.draft.len == 0 {
+                    self.create(Value::Absent)
+                } else {
+                    self.on_selected(&[0])
+                };
+            }
+            _ => {
+                self.draft.clear();
+                // A group lists a member once, however often it was sent.
+                if attribute.is_reference() {
+                    return self.add_all();
+                }
+                value.items().iter().for_each(|item| _ = self.draft.push(self.element(item)));
+            }
+        }
+        Ok(())
+    }
+
+    fn on_selected(&mut self, selected: &[usize]) -> Result<()> {
+        let (attribute, operation) = (self.attribute(), self.operation);
+        if selected.len() > 1 {
+            let weight = operation.value.weight() + attribute.subs.len() * size_of::<Value>();
+            self.budget.spend(selected.len().saturating_mul(if operation.op == Op::Remove {
+                1
+            } else {
+                weight
+            }))?;
+        }
+        let appends = attribute.multi_valued && self.rules.switches().filtered_add_appends;
+        match (operation.path.sub, operation.op) {
+            (Some(sub), _) => self.write_sub(selected, sub),
+            (None, Op::Remove) => {
+                selected.iter().for_each(|position| self.draft.remove(*position));
+                Ok(())
+            }
+            (None, Op::Add) if appends => self.add_all(),
+            (None, op)
+                if !attribute.is_complex() || (op == Op::Replace && attribute.multi_valued) =>
+            {
+                self.swap(selected)
+            }
+            (None, op) => {
+                let [value] = operation.value.items() else {
+                    return Err(Error::value("expected one value to merge into the matches"));
+                };
+                selected.iter().try_for_each(|position| self.merge(*position, value, op, None))?;
+                self.settle(selected, value)
+            }
+        }
+    }
+}

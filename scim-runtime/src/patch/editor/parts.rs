@@ -1,0 +1,190 @@
+//! Writing the sub-attributes of values that are there.
+
+use super::{Editor, no_match, nothing_to_remove};
+use crate::error::{Error, Result};
+use crate::filter::Expr;
+use crate::patch::budget::Budget;
+use crate::patch::identity::equivalent;
+use crate::patch::index::Key;
+use crate::patch::resolve::check_removable;
+use crate::patch::{Identity, Op, Operation};
+use crate::schema::Attribute;
+use crate::value::{Object, Scalar, Value, View};
+
+impl Editor<'_, '_> {
+    /// Writes the sub-attributes that `value` mentions, other than those that make it `identical`.
+    pub(super) fn merge(
+        &mut self,
+        position: usize,
+        value: &Value,
+        op: Op,
+        identical: Option<Identity>,
+    ) -> Result<()> {
+        let Value::Record(record) = value else { return Ok(()) };
+        for (given, sub) in
+            record.0.iter().zip(&self.attribute().subs).filter(|(given, _)| !given.is_absent())
+        {
+            let Some(element) = self.draft.get(position) else { break };
+            let current = element.get(sub.index);
+            // Sending a value again neither unassigns a part of it nor respells what is fixed.
+            let repeated = identical.is_some_and(|identity| {
+                let fixed = sub.is_immutable()
+                    || identity.keys(&value.view()).any(|key| key.index == sub.index);
+                given.is_empty() || (fixed && equivalent(&current, &given.view(), sub))
+            });
+            if !repeated {
+                if *given == Value::Null {
+                    check_removable(self.operation.path.without_sub().child(sub))?;
+                }
+                if sub.multi_valued {
+                    self.budget.read(&current, sub)?;
+                }
+                let combined = combine(current, given, sub, op);
+                self.write(position, sub, combined)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn write_sub(&mut self, selected: &[usize], sub: &'static Attribute) -> Result<()> {
+        let Operation { op, value, sub_filter, .. } = self.operation;
+        let appends = self.rules.switches().filtered_add_appends;
+        let mut found = false;
+        for &position in selected {
+            let Some(element) = self.draft.get(position) else { continue };
+            let current = element.get(sub.index);
+            if sub.multi_valued || sub_filter.is_some() {
+                self.budget.read(&current, sub)?;
+            }
+            let new = match sub_filter {
+                Some(filter) if *op == Op::Add && appends && sub.multi_valued => {
+                    let matched = swap_within(current.clone(), filter, value, sub, self.budget)?;
+                    matched.map(|_| combine(current, value, sub, *op))
+                }
+                Some(filter) => swap_within(current, filter, value, sub, self.budget)?,
+                None if *op == Op::Remove => (current.count() > 0).then_some(Value::Null),
+                None => Some(combine(current, value, sub, *op)),
+            };
+            if let Some(new) = new {
+                found = true;
+                self.write(position, sub, new)?;
+            }
+        }
+        match (found, op) {
+            (false, Op::Remove) if self.attribute().multi_valued && sub_filter.is_none() => Ok(()),
+            (false, Op::Remove) => nothing_to_remove(self.operation, self.rules),
+            (false, _) => Err(no_match()),
+            (true, _)
+                if Some(sub.index) == self.attribute().primary_index && value.view().is_true() =>
+            {
+                self.make_primary(selected)
+            }
+            (true, _) if value.is_empty() => {
+                self.prune(selected);
+                Ok(())
+            }
+            (true, _) => Ok(()),
+        }
+    }
+
+    fn write(&mut self, position: usize, sub: &'static Attribute, value: Value) -> Result<()> {
+        if sub.is_immutable()
+            && let Some(element) = self.draft.get(position)
+            && let current = element.get(sub.index)
+            && current.count() > 0
+            && !current.same_as(&value.view(), sub)
+        {
+            return Err(Error::mutability(format!("{} is immutable", sub.full_name)));
+        }
+        self.draft.write(position, sub.index, value);
+        match self.draft.is_indexed().then(|| self.draft.get(position)).flatten() {
+            Some(element) => self.budget.read(&element.view(), self.operation.path.attribute),
+            None => Ok(()),
+        }
+    }
+
+    /// Tidies up after `value` was merged into the selected values.
+    pub(super) fn settle(&mut self, selected: &[usize], value: &Value) -> Result<()> {
+        self.take_primary(selected, value)?;
+        self.prune(selected);
+        Ok(())
+    }
+
+    fn prune(&mut self, selected: &[usize]) {
+        for &position in selected {
+            if self
+                .draft
+                .get(position)
+                .is_some_and(|element| !element.view().is_assigned(self.attribute()))
+            {
+                self.draft.remove(position);
+            }
+        }
+    }
+
+    pub(super) fn take_primary(&mut self, written: &[usize], value: &Value) -> Result<()> {
+        match self.attribute().primary_index {
+            Some(index) if value.view().get(index).is_true() => self.make_primary(written),
+            _ => Ok(()),
+        }
+    }
+
+    /// Leaves the flag with the first of the values that were just given it.
+    fn make_primary(&mut self, written: &[usize]) -> Result<()> {
+        let Some(primary) = self.attribute().primary_sub() else { return Ok(()) };
+        if written.len() > 1 && !self.rules.coerces() {
+            return Err(Error::value("only one value may be primary"));
+        }
+        let flagged = self.draft.find(
+            Key::Sub(primary),
+            &View::Scalar(Scalar::Boolean(true)),
+            self.budget,
+        )?;
+        let mut others = flagged.into_iter().filter(|position| Some(position) != written.first());
+        others.try_for_each(|position| {
+            self.write(position, primary, Value::Scalar(Scalar::Boolean(false)))
+        })
+    }
+}
+
+/// What a sub-attribute holds once `given` has been added to it or has replaced it.
+pub(super) fn combine(current: View<'_>, given: &Value, sub: &'static Attribute, op: Op) -> Value {
+    match given {
+        Value::List(added) if op == Op::Add => {
+            let mut all: Vec<Value> = current.items().map(|item| Value::of(item, sub)).collect();
+            let stored = all.len();
+            all.extend(added.iter().cloned());
+            Identity::of(sub).dedupe(&mut all, stored);
+            Value::List(all)
+        }
+        given if given.is_empty() => Value::Null,
+        given => given.clone(),
+    }
+}
+
+/// A sub-attribute with the values that `filter` selects swapped for `given`; `None` if there are none.
+fn swap_within(
+    current: View<'_>,
+    filter: &Expr,
+    given: &Value,
+    sub: &Attribute,
+    budget: &mut Budget,
+) -> Result<Option<Value>> {
+    let (mut kept, mut matched) = (Vec::new(), false);
+    for item in current.items() {
+        if !budget.test(filter, &item)? {
+            kept.push(Value::of(item, sub));
+        } else if !std::mem::replace(&mut matched, true) {
+            kept.extend(given.items().iter().cloned());
+        }
+    }
+    Ok(matched.then(|| {
+        if kept.is_empty() {
+            Value::Null
+        } else if sub.multi_valued {
+            Value::List(kept)
+        } else {
+            kept.remove(0)
+        }
+    }))
+}
