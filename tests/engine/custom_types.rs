@@ -110,6 +110,12 @@ fn enums_newtypes_and_other_scalars_take_only_what_fits() {
 }
 
 #[test]
+fn a_number_that_does_not_fit_is_told_the_declared_bounds() {
+    let error = failure(&Rules::rfc(), json!({}), json!([["add", "berths", -1]]));
+    assert!(error.to_string().contains("an integer from 0 to 500,"), "{error}");
+}
+
+#[test]
 fn the_size_of_a_list_is_judged_at_the_end() {
     patches! { presets();
         {"soundings": [1, 2, 3]}, [["add", "soundings", [4]]] => "invalidValue";

@@ -76,7 +76,14 @@ pub(crate) fn refine(
 pub(crate) fn expectation(attribute: &Attribute) -> Cow<'static, str> {
     match (attribute.kind, &attribute.range) {
         (AttributeType::Integer, Some(range)) => {
-            format!("an integer from {} to {}", range.start(), range.end()).into()
+            let whole = |bound: &Option<Scalar<'_>>| match bound {
+                Some(Scalar::Integer(number)) => Some(*number),
+                _ => None,
+            };
+            let declared = attribute.constraints.as_ref();
+            let lowest = declared.and_then(|c| whole(&c.minimum)).unwrap_or(*range.start());
+            let highest = declared.and_then(|c| whole(&c.maximum)).unwrap_or(*range.end());
+            format!("an integer from {lowest} to {highest}").into()
         }
         (AttributeType::Integer, None) => "an integer".into(),
         (AttributeType::Decimal, _) => "a number".into(),
