@@ -143,6 +143,49 @@ async fn an_omitted_complex_value_or_extension_keeps_its_secret_and_immutable_pa
     assert_eq!(after.drawers, []);
 }
 
+#[derive(Debug, Clone, Default, PartialEq, ScimResource)]
+#[scim(schema = "urn:example:Gate")]
+struct Gate {
+    id: Option<String>,
+    meta: Option<Meta>,
+    pass: Option<Pass>,
+    #[scim(extension)]
+    permit: Option<Permit>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, ScimComplex)]
+struct Pass {
+    holder: String,
+    #[scim(read_only)]
+    uses: Option<u8>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, ScimExtension)]
+#[scim(schema = "urn:example:Permit")]
+struct Permit {
+    zone: String,
+    lock: Option<Lock>,
+}
+
+#[tokio::test]
+async fn read_only_parts_do_not_keep_a_value_with_required_parts_from_being_cleared() {
+    let store = MemoryStore::new();
+    let client = serve(Service::builder(Open).resource::<Gate>(store.clone()));
+    let lock = Some(Lock { opened: Some(1), ..Lock::default() });
+    let gate = Gate {
+        pass: Some(Pass { holder: "h".into(), uses: Some(2) }),
+        permit: Some(Permit { zone: "z".into(), lock }),
+        ..Gate::default()
+    };
+    let cleared = json!({"pass": null, "urn:example:Permit": null});
+    for body in [json!({}), cleared.clone()] {
+        let stored = store.create(&Context::default(), gate.clone()).await.unwrap();
+        let reply = client.put(&format!("/Gates/{}", stored.id().unwrap()), body).await;
+        assert_eq!(reply.status, 200, "{}", reply.body);
+        assert_like(&reply.body, cleared.clone());
+    }
+}
+
 #[tokio::test]
 async fn an_element_takes_what_it_keeps_to_its_new_place_and_a_new_one_inherits_nothing() {
     let body = json!({"drawers": [{"value": "new"}, {"value": "v3", "note": "n3"}]});

@@ -69,7 +69,7 @@ fn carry_parts(
     attribute: &'static Attribute,
     violations: &Violations,
 ) -> Result<()> {
-    let cleared = *value == Value::Null;
+    let (cleared, omitted) = (*value == Value::Null, value.is_empty());
     // Read-only parts such as a manager's name describe the value, and go when it does.
     let describes_other = match attribute.value_sub() {
         Some(sub) if !is_kept(sub) => {
@@ -85,7 +85,22 @@ fn carry_parts(
             carry(part, stored.get(sub.index), sub, violations)?;
         }
     }
+    // Read-only parts cannot stay without the required ones, and must not hold the value in place.
+    let is_needed = |sub: &Attribute| sub.required && !sub.is_read_only() && sub.default.is_none();
+    if omitted && attribute.subs.iter().any(is_needed) && !has_writable(value, attribute) {
+        *value = Value::Null;
+    }
     Ok(())
+}
+
+fn has_writable(value: &Value, attribute: &Attribute) -> bool {
+    let in_item = |item: &Value| match item {
+        Value::Record(record) => {
+            record.0.iter().zip(&attribute.subs).any(|(part, sub)| has_writable(part, sub))
+        }
+        simple => !simple.is_empty(),
+    };
+    !attribute.is_read_only() && value.items().iter().any(in_item)
 }
 
 /// An element that is sent back keeps the parts that it omits. Any other is simply new.
