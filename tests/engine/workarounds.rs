@@ -84,6 +84,18 @@ fn a_remove_with_a_value_never_removes_everything() {
 }
 
 #[test]
+fn a_remove_with_parts_of_a_single_complex_value_leaves_the_other_parts() {
+    let engine = json!({"engine": {"maker": "M", "power": 9, "fuels": ["oil", "gas"]}});
+    patches! { [Rules::interop(), Rules::scim_sdk()];
+        engine, [["remove", "engine", {"maker": "M"}]] => {"engine": {"power": 9, "fuels": ["oil", "gas"]}};
+        engine, [["remove", "engine", [{"power": 9, "fuels": ["gas"]}]]] => {"engine": {"maker": "M", "fuels": ["oil"]}};
+        engine, [["remove", "engine", engine["engine"]]] => {};
+        engine, [["remove", "engine", {}]] => "invalidValue";
+    }
+    patches!([Rules::interop()]; engine, [["remove", "engine", {"maker": "other"}]] => "same";);
+}
+
+#[test]
 fn a_remove_of_a_single_value_is_printed_with_its_value_and_not_with_a_filter() {
     for path in ["callSign", "engine.maker", "radios[type pr].display"] {
         let operations = json!([["remove", path, ["a"]]]);

@@ -228,10 +228,9 @@ impl Resolver<'_> {
 
     fn remove(&mut self, target: Target, value: Option<&Json<'_>>) -> Result<()> {
         check_writable(target.path)?;
-        match removal::narrow(target, value, self.reading)? {
-            Some(target) => self.push_removal(target, false),
-            None => Ok(()),
-        }
+        let Some(value) = value else { return self.push_removal(target, false) };
+        let targets = removal::narrow(target, value, self.reading)?;
+        targets.into_iter().try_for_each(|target| self.push_removal(target, false))
     }
 
     fn push_removal(&mut self, target: Target, unassigns: bool) -> Result<()> {
