@@ -13,6 +13,9 @@ use crate::rules::{Builtin, Rules};
 use crate::schema::{Attribute, Descriptor};
 use crate::value::{Record, Value};
 
+pub(crate) const NAMES_NOBODY: &str =
+    r#"expected each element to have a value, as in {"value": "…"}"#;
+
 /// A request's body, or the `data` of a bulk operation.
 #[derive(Clone, Copy)]
 pub(crate) enum Body<'a> {
@@ -64,12 +67,30 @@ pub(crate) struct Decoder<'a> {
     refusal: Option<Error>,
     depth: usize,
     values: usize,
-    unknown: usize,
+    /// How many unknown keys have been ignored.
+    pub(super) unknown: usize,
+    replaces: bool,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(reading: Reading<'a>, purpose: Purpose, violations: &'a mut Violations) -> Self {
-        Self { reading, purpose, violations, refusal: None, depth: 0, values: 0, unknown: 0 }
+        let (depth, values, unknown) = (0, 0, 0);
+        Self {
+            reading,
+            purpose,
+            violations,
+            refusal: None,
+            depth,
+            values,
+            unknown,
+            replaces: false,
+        }
+    }
+
+    /// Says whether what is read takes the place of stored values.
+    pub fn replacing(mut self, replaces: bool) -> Self {
+        self.replaces = replaces;
+        self
     }
 
     /// Reads a whole resource.
@@ -125,6 +146,20 @@ impl<'a> Decoder<'a> {
     ) -> Value {
         self.violations.add(Some(&attribute.full_name), message);
         Value::Null
+    }
+
+    /// Whether dropping a value of `attribute` that names nobody would cost a group its members.
+    #[inline]
+    pub(super) fn replaces_references(&self, attribute: &Attribute) -> bool {
+        self.replaces && attribute.multi_valued && attribute.is_reference()
+    }
+
+    #[cold]
+    pub(super) fn names_nobody(&mut self, attribute: &'static Attribute) -> Value {
+        if self.violations.concern_part_of(&attribute.full_name) {
+            return Value::Null;
+        }
+        self.violate(attribute, NAMES_NOBODY)
     }
 
     /// Counts one value of a list or an object against the limit.

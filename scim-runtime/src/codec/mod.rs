@@ -9,7 +9,7 @@ mod schema_document;
 mod seed;
 mod skip;
 
-pub(crate) use decoder::{Body, Decoder, Purpose};
+pub(crate) use decoder::{Body, Decoder, NAMES_NOBODY, Purpose};
 pub(crate) use lossless::Lossless;
 pub use lossless::{deserialize, serialize};
 pub(crate) use scalar::{expectation, from_text, refine};

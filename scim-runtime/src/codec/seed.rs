@@ -235,14 +235,18 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut input: A) -> Result<Value, A::Error> {
         self.decoder.descend()?;
         let lossless = self.decoder.purpose == Purpose::Lossless;
-        let mut items = Vec::new();
+        let (mut items, mut any_sent) = (Vec::new(), false);
         while let Some(item) = input.next_element_seed(Seed::one(self.decoder, self.attribute))? {
+            any_sent = true;
             if !self.list || !item.is_empty() || (lossless && item != Value::Null) {
                 items.push(item);
             }
         }
         self.decoder.ascend();
         if self.list {
+            if any_sent && items.is_empty() && self.decoder.replaces_references(self.attribute) {
+                return Ok(self.decoder.names_nobody(self.attribute));
+            }
             if !lossless {
                 self.settle_primary(&mut items);
             }
@@ -264,9 +268,18 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
             Skip(self.decoder).visit_map(input)?;
             return Ok(self.mismatch("an object"));
         }
+        let unknown = self.decoder.unknown;
         let mut value = Value::Record(read_members(self.decoder, attribute.into(), input)?);
         if attribute.multi_valued && self.decoder.repairs(Builtin::JsonTextInValue) {
             self.unpack_value(&mut value)?;
+        }
+        // The key that was ignored may be the one that said who this is.
+        let misread = self.decoder.unknown > unknown
+            && attribute.value_index.is_some_and(|index| value.view().get(index).count() == 0);
+        if (misread || (self.list && value.is_empty()))
+            && self.decoder.replaces_references(attribute)
+        {
+            return Ok(self.decoder.names_nobody(attribute));
         }
         Ok(self.fit(value))
     }

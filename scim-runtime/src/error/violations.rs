@@ -106,6 +106,12 @@ impl Violations {
         self.kept.iter().any(|violation| violation.attribute == Some(attribute))
     }
 
+    /// Like [`concern`](Self::concern), but sub-attributes count too.
+    pub(crate) fn concern_part_of(&self, attribute: &str) -> bool {
+        let mut rests = self.kept.iter().filter_map(|v| v.attribute?.strip_prefix(attribute));
+        rests.any(|rest| rest.is_empty() || rest.starts_with('.'))
+    }
+
     #[inline]
     pub(crate) fn into_result(self) -> Result<()> {
         if self.is_empty() { Ok(()) } else { Err(self.into_error()) }

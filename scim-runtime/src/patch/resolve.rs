@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::path::{self, Target};
 use super::{Op, Operation, Steps, removal};
-use crate::codec::{Decoder, Purpose, Reading};
+use crate::codec::{Decoder, NAMES_NOBODY, Purpose, Reading};
 use crate::error::{Error, Quoted, Result, ScimType, Violations};
 use crate::json::Json;
 use crate::rules::{Builtin, RawOperation};
@@ -171,7 +171,8 @@ impl Resolver<'_> {
         let selects = if target.path.sub.is_some() { &target.sub_filter } else { &target.filter };
         let one_element = leaf.multi_valued && selects.is_some() && !matches!(json, Json::Array(_));
         let before = self.violations.count();
-        let decoder = Decoder::new(self.reading, Purpose::Patch, self.violations);
+        let decoder = Decoder::new(self.reading, Purpose::Patch, self.violations)
+            .replacing(op == Op::Replace);
         let mut value =
             if one_element { decoder.element(json, leaf) } else { decoder.attribute(json, leaf) }?;
         if self.violations.count() > before {
@@ -183,6 +184,9 @@ impl Resolver<'_> {
             Value::List(items) if items.is_empty() && op == Op::Add => return Ok(()),
             Value::List(items) if items.is_empty() => return self.unassign(target),
             Value::Record(_) if one_element && op == Op::Replace && is_empty => {
+                if leaf.is_reference() {
+                    return Err(Error::value(NAMES_NOBODY));
+                }
                 return self.unassign(target);
             }
             _ if one_element => value = Value::List(vec![value]),

@@ -143,9 +143,14 @@ pub(super) struct Edit<F> {
 }
 
 /// Reads the body of a POST or PUT, and works out what the reply to it holds.
-fn read(call: &Call<'_>, body: Body<'_>) -> Result<(Record, Violations, Arc<Selection>)> {
+fn read(
+    call: &Call<'_>,
+    body: Body<'_>,
+    replaces: bool,
+) -> Result<(Record, Violations, Arc<Selection>)> {
     let mut violations = call.rules().no_violations();
     let record = Decoder::new(call.reading(), Purpose::Resource, &mut violations)
+        .replacing(replaces)
         .resource(body, call.mount.descriptor)?;
     let reply = call.selection(&|path| {
         path.read(&record).items().any(|item| path.narrow(item).is_assigned(path.leaf()))
@@ -160,7 +165,7 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
 
     fn create<'a>(&'a self, call: &'a Call<'a>, body: Body<'a>) -> BoxFuture<'a, Result<Found>> {
         Box::pin(async move {
-            let (record, mut violations, reply) = read(call, body)?;
+            let (record, mut violations, reply) = read(call, body, false)?;
             let resource = build::<R>(record, call.rules(), &mut violations);
             self.validate(call, None, resource.as_ref(), violations).await?;
             let mut resource =
@@ -208,7 +213,7 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
         body: Body<'a>,
     ) -> BoxFuture<'a, Result<Found>> {
         Box::pin(async move {
-            let (record, violations, reply) = read(call, body)?;
+            let (record, violations, reply) = read(call, body, true)?;
             let apply = |resource: &mut R, violations: &mut Violations| {
                 patch::put(record.clone(), resource, R::describe(), call.rules(), violations)
             };
