@@ -74,6 +74,13 @@ fn a_list_is_replaced_where_a_filter_would_remove_too_much() {
 }
 
 #[test]
+fn a_long_list_of_plain_elements_that_loses_many_is_replaced() {
+    let radios = |count| (0..count).map(|n| json!({"value": format!("r{n}")})).collect::<Value>();
+    let (old, new) = (json!({"radios": radios(800)}), json!({"radios": radios(400)}));
+    check(old, new, json!([["replace", "radios", radios(400)]]));
+}
+
+#[test]
 fn what_no_client_may_write_is_left_out() {
     let old = vessel(json!({"registration": {"authority": "A"}}));
     let new = vessel(

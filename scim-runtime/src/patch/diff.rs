@@ -7,6 +7,8 @@ use crate::resource::ScimResource;
 use crate::schema::AttributePath;
 use crate::value::{Record, Scalar, Value, View};
 
+const MOST_FILTER_TESTS: usize = 100_000;
+
 /// The small patch that turns `old` into `new`, for pushing changes to another service.
 ///
 /// It leaves out what no client may write: read-only attributes, and passwords known only by
@@ -110,7 +112,11 @@ fn list_changes(path: AttributePath, old: &Value, new: &Value) -> Option<Vec<Ope
             seen.find(&new.view(), &item.view()).is_some_and(|position| position < kept.len())
         })
     } else {
-        filters.iter().any(|filter| kept.iter().any(|item| filter.holds_for_value(&item.view())))
+        // Trying each filter on each value is quadratic, and a replace is always right.
+        filters.len().saturating_mul(kept.len()) > MOST_FILTER_TESTS
+            || filters
+                .iter()
+                .any(|filter| kept.iter().any(|item| filter.holds_for_value(&item.view())))
     };
     if hits_kept {
         return None;
