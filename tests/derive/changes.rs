@@ -29,7 +29,9 @@ fn a_simple_attribute_carries_its_own_type() {
 #[test]
 fn a_remove_with_a_value_is_never_unconditional() {
     assert_change!("remove" "label", "Hall" => PrinterPatch::Label(Change::RemoveMatching(_)));
-    assert_change!("remove" "site", { "room": "1" } => PrinterPatch::Site(ComplexChange::RemoveMatching(_)));
+    assert_change!("remove" "site", { "room": "1" } => PrinterPatch::Site(ComplexChange::Update { changes, .. })
+        if matches!(changes[..], [SitePatch::Room(Change::RemoveMatching(_))]));
+    assert_change!("remove" "site[room pr]", { "room": "1" } => PrinterPatch::Site(ComplexChange::RemoveMatching(_)));
     assert_change!("remove" "trays.type", "photo" => PrinterPatch::Trays(ListChange::Update { changes, .. })
         if matches!(changes[..], [TrayPatch::Type(Change::RemoveMatching(_))]));
 }
