@@ -28,7 +28,9 @@ CREATE TABLE scim_values (
     whole {BYTES},
     PRIMARY KEY (resource, attribute, element, place)
 ) {CLUSTERED};
-CREATE INDEX scim_values_by_head ON scim_values (attribute, head, resource);
+-- Only a statement that repeats the condition can use this, so one about a single resource never
+-- walks an attribute's values by mistake.
+CREATE INDEX scim_values_by_head ON scim_values (attribute, head, resource) WHERE place >= 0;
 
 CREATE TABLE scim_claims (
     digest {BYTES} NOT NULL,
@@ -65,3 +67,4 @@ CREATE TABLE scim_layouts (
     is_group BIGINT NOT NULL,
     entries TEXT NOT NULL
 );
+CREATE INDEX scim_layouts_by_type ON scim_layouts (type, is_group);

@@ -20,6 +20,11 @@ impl Collection {
         sql!("r.tenant = ? AND r.type = ?", &*self.tenant, self.layout.name())
     }
 
+    /// The same, for an `r` that is reached from another table. No index answers it.
+    pub fn owns_joined_r(&self) -> Sql {
+        sql!("coalesce(?, FALSE)", self.owns_r())
+    }
+
     /// The attribute's number in `scim_values`. Tenants have different ones only for speed: it is
     /// [`owns_r`](Self::owns_r) that keeps them apart.
     pub fn attribute(&self, path: AttributePath) -> i64 {

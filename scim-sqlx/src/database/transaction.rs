@@ -13,6 +13,12 @@ use super::failure::classify;
 use super::sql::Bound;
 use super::{Database, Dialect, PATIENCE, Pool, Sql, sql};
 
+/// Every statement is written to go from index to index. Left to its statistics, PostgreSQL scans a
+/// table while it is small and keeps that plan while it grows, as it does in a first import. And it
+/// would take far longer to compile a long filter than to run it.
+const PLANNING: &str = "SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; \
+    SET LOCAL enable_mergejoin = off; SET LOCAL jit = off";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Access {
     /// Sees one snapshot.
@@ -70,7 +76,6 @@ impl Database {
     }
 
     /// The settings are local, so they suit a pool that is shared or behind a connection pooler.
-    /// Compiling a long filter would take far longer than running it.
     fn postgres_begin(&self, access: Access) -> String {
         let isolation = match access {
             Access::Read => "REPEATABLE READ READ ONLY",
@@ -78,7 +83,7 @@ impl Database {
         };
         let timeout = self.timeout.as_millis().clamp(1, i32::MAX as u128);
         format!(
-            "BEGIN ISOLATION LEVEL {isolation}; SET LOCAL jit = off; SET LOCAL lock_timeout = {}; \
+            "BEGIN ISOLATION LEVEL {isolation}; {PLANNING}; SET LOCAL lock_timeout = {}; \
              SET LOCAL statement_timeout = {timeout}; \
              SET LOCAL idle_in_transaction_session_timeout = {timeout}",
             PATIENCE.as_millis()

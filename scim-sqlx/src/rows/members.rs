@@ -39,10 +39,9 @@ impl Roster {
                 targets.len() + 1,
             ))
             .await?;
-        let named = db.in_batches(targets.iter().map(|t| sql!("(?)", &**t)).collect(), |targets| {
+        let named = db.in_batches(targets.iter().cloned().map(Sql::from).collect(), |targets| {
             sql!(
-                "SELECT m.place, m.body FROM (VALUES ?) AS named CROSS JOIN scim_members m \
-                 WHERE m.target = named.column1 AND m.resource = ?",
+                "SELECT place, body FROM scim_members WHERE target IN (?) AND resource + 0 = ?",
                 targets,
                 group,
             )
@@ -127,7 +126,8 @@ pub async fn leave_groups(db: &mut Transaction, tenant: &str, id: &str) -> Resul
     let groups: Vec<i64> = db
         .column(sql!(
             "SELECT r.pk FROM scim_members m CROSS JOIN scim_resources r \
-             WHERE m.target = ? AND r.pk = m.resource AND r.tenant = ? ORDER BY r.pk ?",
+             WHERE m.target = ? AND r.pk = m.resource + 0 \
+             AND coalesce(r.tenant = ?, FALSE) ORDER BY r.pk ?",
             &*target,
             tenant,
             db.dialect().locking(),
@@ -136,7 +136,7 @@ pub async fn leave_groups(db: &mut Transaction, tenant: &str, id: &str) -> Resul
     let left: Vec<(i64,)> = db
         .in_batches(groups.into_iter().map(Sql::from).collect(), |groups| {
             sql!(
-                "DELETE FROM scim_members WHERE target = ? AND resource IN (?) RETURNING resource",
+                "DELETE FROM scim_members WHERE target = ? AND resource + 0 IN (?) RETURNING resource",
                 &*target,
                 groups,
             )

@@ -155,7 +155,8 @@ pub async fn derive_groups(
         .in_batches(users.iter().map(|user| id_of(user).into()).collect(), |ids| {
             sql!(
                 "SELECT m.target, g.id, g.group_name FROM scim_members m CROSS JOIN scim_resources g \
-                 WHERE m.target IN (?) AND g.pk = m.resource AND g.tenant = ?",
+                 WHERE m.target IN (?) AND g.pk = m.resource + 0 \
+                 AND coalesce(g.tenant = ?, FALSE)",
                 ids,
                 &*collection.tenant,
             )

@@ -13,6 +13,9 @@ use crate::format::key;
 /// The key of the row that stands for a complex value with something in it.
 pub const HAS_CONTENT: [u8; 1] = [1];
 
+/// The place of such a row, which keeps it out of the index by `head`.
+const NO_PLACE: i64 = -1;
+
 /// The attribute, the element of its parent, the place among its own values, whether the resource
 /// is sorted by it, and the key.
 type Row = (i64, i64, i64, i64, Vec<u8>);
@@ -100,7 +103,7 @@ fn keys(path: AttributePath, resource: &dyn Fields) -> Vec<(i64, i64, Vec<u8>)> 
     let mut keys = Vec::new();
     for (item, element) in whole.items().zip(0..) {
         if leaf.attribute_type() == AttributeType::Complex {
-            keys.push((element, 0, vec![item.is_assigned(leaf).into()]));
+            keys.push((element, NO_PLACE, vec![item.is_assigned(leaf).into()]));
             continue;
         }
         let values = path.sub_attribute().map_or(item.clone(), |sub| item.get(sub.index()));

@@ -71,7 +71,7 @@ impl<'a> Search<'a> {
         &self,
         db: &mut Transaction,
         render: Renderer<'_>,
-        selection: &Selection,
+        selection: &Selection<'_>,
     ) -> Result<Vec<Stored>> {
         let (wanted, mut offset, mut rows) =
             (self.limit.saturating_add(1), self.offset, Vec::new());

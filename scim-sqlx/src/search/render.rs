@@ -19,6 +19,11 @@ impl Renderer<'_> {
             Condition::All(terms) => self.chain(terms, "(? AND ?)", "TRUE"),
             Condition::Any(terms) => self.chain(terms, "(? OR ?)", "FALSE"),
             Condition::Not(inner) => sql!("((?) IS NOT TRUE)", self.condition(inner)),
+            // The sum makes it start from the member and not the group.
+            Condition::Exists(Rows::Members, inner) if inner.indexed().is_some() => sql!(
+                "EXISTS (SELECT 1 FROM scim_members m WHERE m.resource + 0 = r.pk AND ?)",
+                self.condition(inner),
+            ),
             Condition::Exists(rows, inner) => {
                 sql!("EXISTS (SELECT 1 FROM ? AND ?)", self.rows(*rows), self.condition(inner))
             }
@@ -34,7 +39,8 @@ impl Renderer<'_> {
                 Sql::join(terms.iter().map(|term| self.candidates(term)), " UNION ")
             }
             Condition::Exists(Rows::Values { attribute, .. }, inner) => sql!(
-                "SELECT DISTINCT v.resource AS pk FROM scim_values v WHERE v.attribute = ? AND ?",
+                "SELECT DISTINCT v.resource AS pk FROM scim_values v \
+                 WHERE v.place >= 0 AND v.attribute = ? AND ?",
                 *attribute,
                 self.condition(inner),
             ),
@@ -42,7 +48,7 @@ impl Renderer<'_> {
                 "SELECT DISTINCT r.pk \
                  FROM scim_resources g CROSS JOIN scim_members m CROSS JOIN scim_resources r \
                  WHERE g.tenant = ? AND g.type IN (SELECT type FROM scim_layouts WHERE is_group = 1) \
-                 AND ? AND m.resource = g.pk AND ? AND r.id = m.target",
+                 AND ? AND m.resource = g.pk AND ? AND r.id = m.target || ''",
                 &*self.collection.tenant,
                 self.condition(inner),
                 self.collection.owns_r(),
@@ -74,7 +80,8 @@ impl Renderer<'_> {
             Rows::Members => sql!("scim_members m WHERE m.resource = r.pk"),
             Rows::Groups => sql!(
                 "scim_members m CROSS JOIN scim_resources g \
-                 WHERE m.target = r.id AND g.pk = m.resource AND g.tenant = r.tenant"
+                 WHERE m.target = r.id AND g.pk = m.resource + 0 \
+                 AND coalesce(g.tenant = r.tenant, FALSE)"
             ),
         }
     }

@@ -8,23 +8,25 @@ use scim_runtime::{Error, Result};
 use super::condition::Condition;
 use super::render::Renderer;
 use super::translate::Scope;
+use crate::collection::Collection;
 use crate::database::{Sql, Transaction, sql};
 use crate::rows::read::{self, Needs, Stored};
 
-pub struct Selection {
+pub struct Selection<'a> {
+    collection: &'a Collection,
     /// Selects a `pk` for each resource that may pass; `None` if all may.
     candidates: Option<Sql>,
     condition: Sql,
 }
 
-impl Selection {
-    pub fn everything(render: Renderer<'_>) -> Self {
-        Self { candidates: None, condition: render.collection.owns_r() }
+impl<'a> Selection<'a> {
+    pub fn everything(render: Renderer<'a>) -> Self {
+        Self { collection: render.collection, candidates: None, condition: sql!("TRUE") }
     }
 
     pub async fn matching(
         db: &mut Transaction,
-        render: Renderer<'_>,
+        render: Renderer<'a>,
         filter: &Expr,
         deadline: Option<Instant>,
     ) -> Result<Self> {
@@ -40,7 +42,7 @@ impl Selection {
         }
         if let Some(check) = selection.check(render, &condition) {
             // As one expression it stays a test of each row, and is not planned as many joins.
-            selection.condition = sql!("? AND (?) IS TRUE", selection.condition, check);
+            selection.condition = sql!("(?) IS TRUE", check);
         } else {
             let passed = selection.evaluate(db, render, filter, deadline).await?;
             selection.candidates = Some(render.dialect.integers(&passed));
@@ -52,7 +54,11 @@ impl Selection {
     ///
     /// SQLite takes the tables of a `CROSS JOIN` in the order given.
     pub fn tables(&self, sorted: bool) -> Sql {
-        let condition = self.condition.clone();
+        let owned = match sorted || self.candidates.is_some() {
+            true => self.collection.owns_joined_r(),
+            false => self.collection.owns_r(),
+        };
+        let condition = sql!("? AND ?", owned, self.condition.clone());
         match self.candidates.clone() {
             Some(candidates) => sql!(
                 "(?) AS c CROSS JOIN scim_resources r ? WHERE r.pk = c.pk AND ?",
@@ -60,7 +66,10 @@ impl Selection {
                 sql!(if sorted { "CROSS JOIN scim_values v" } else { "" }),
                 condition,
             ),
-            None if sorted => sql!("scim_values v CROSS JOIN scim_resources r WHERE ?", condition),
+            None if sorted => sql!(
+                "scim_values v CROSS JOIN scim_resources r WHERE v.place >= 0 AND ?",
+                condition
+            ),
             None => sql!("scim_resources r WHERE ?", condition),
         }
     }
