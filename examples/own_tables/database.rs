@@ -70,7 +70,7 @@ impl Table {
             .push(" FROM ")
             .push(self.name)
             .push(" WHERE tenant = ")
-            .bind(&*self.tenant)
+            .bind(&self.tenant)
             .push(" AND ")
     }
 
@@ -87,7 +87,7 @@ impl Table {
     ) -> Result<(Vec<SqliteRow>, usize)> {
         let count = self.statement("SELECT count(*)").append(clauses.filter());
         let total: u64 = prepared(&count)?.fetch_one(&mut *db).await.map_err(failure)?.get(0);
-        let select = self.statement("SELECT *").append(&clauses.selection());
+        let select = self.statement("SELECT *").append(clauses.selection());
         let rows = prepared(&select)?.fetch_all(db).await.map_err(failure)?;
         Ok((rows, total as usize))
     }

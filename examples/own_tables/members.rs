@@ -24,17 +24,17 @@ impl Members<'_> {
 
     pub async fn add(&mut self, members: &[Member]) -> Result<bool> {
         let insert = sql("INSERT OR IGNORE INTO memberships SELECT ").bind(self.group).push(", ");
-        let insert = insert.bind(self.tenant).push(", value FROM ").append(&rows(ids(members)?));
+        let insert = insert.bind(self.tenant).push(", value FROM ").append(rows(ids(members)?));
         self.execute(&insert).await
     }
 
     pub async fn replace(&mut self, members: &[Member]) -> Result<bool> {
-        let others = sql("user_id NOT IN (SELECT value FROM ").append(&rows(ids(members)?));
+        let others = sql("user_id NOT IN (SELECT value FROM ").append(rows(ids(members)?));
         Ok(self.remove_where(&others.push(")")).await? | self.add(members).await?)
     }
 
     pub async fn remove(&mut self, ids: &[String]) -> Result<bool> {
-        let listed = sql("user_id IN (SELECT value FROM ").append(&rows(ids)).push(")");
+        let listed = sql("user_id IN (SELECT value FROM ").append(rows(ids)).push(")");
         self.remove_where(&listed).await
     }
 

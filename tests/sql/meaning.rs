@@ -173,6 +173,6 @@ async fn a_filter_from_a_patch_path_picks_child_rows(dialect: Dialect) {
     let filter = Port::ADDRESSES.eq("1").or(Port::SPEED.gt(5));
     let condition = mapping(dialect, None).element_condition(Probe::PORTS, &filter).unwrap();
     let sql = Sql::new(dialect, "SELECT value FROM ports o WHERE tenant = 'own' AND ");
-    let sql = sql.append(&condition).push(" ORDER BY position");
+    let sql = sql.append(condition).push(" ORDER BY position");
     assert_eq!(fixture.database.lock().await.texts(&sql).await, ["x", "z"]);
 }

@@ -106,9 +106,9 @@ impl Inserts {
 
     fn row(&mut self, table: &str, key: &[Sql], cells: impl IntoIterator<Item = Sql>) {
         let cells =
-            key.iter().cloned().chain(cells).reduce(|row, cell| row.push(", ").append(&cell));
+            key.iter().cloned().chain(cells).reduce(|row, cell| row.push(", ").append(cell));
         let start = Sql::new(self.dialect, &format!("INSERT INTO {table} VALUES ("));
-        self.statements.push(start.append(&cells.unwrap()).push(")"));
+        self.statements.push(start.append(cells.unwrap()).push(")"));
     }
 
     fn cell(&self, value: Option<impl Into<Value>>) -> Sql {

@@ -45,7 +45,7 @@ impl Clauses {
     /// All the parts, to follow `WHERE` or `AND` and end the statement.
     pub fn selection(&self) -> Sql {
         let conditions = self.filter.clone().push(" AND ").append(&self.after);
-        conditions.push(" ORDER BY ").push(&self.order_by).push(" ").append(&self.paging())
+        conditions.push(" ORDER BY ").push(&self.order_by).push(" ").append(self.paging())
     }
 
     /// The page, from the rows that were fetched and the number that were counted.

@@ -1,5 +1,6 @@
 //! SQL text together with its bound values.
 
+use std::borrow::Borrow;
 use std::fmt;
 
 /// The database that SQL is written for. Its text encoding must be UTF-8.
@@ -13,7 +14,8 @@ pub enum Dialect {
 }
 
 /// A value to bind to a placeholder. Dates and UUIDs arrive as text or integers, and the SQL
-/// converts them, so a driver needs no support for either.
+/// converts them, so a driver needs no support for either. A mapping that gives only these four
+/// variants today always will.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
@@ -37,7 +39,8 @@ macro_rules! conversions {
     )*};
 }
 
-conversions!(&str => Text, String => Text, i64 => Integer, f64 => Real, bool => Boolean);
+conversions!(&str => Text, String => Text, &String => Text);
+conversions!(i64 => Integer, f64 => Real, bool => Boolean);
 
 impl Value {
     /// Stated, since a driver that lets the server infer it would be asked for the column's type.
@@ -83,8 +86,9 @@ impl Sql {
         self
     }
 
-    /// Adds another part, with its values.
-    pub fn append(mut self, other: &Self) -> Self {
+    /// Adds another part, owned or borrowed, with its values.
+    pub fn append(mut self, other: impl Borrow<Self>) -> Self {
+        let other = other.borrow();
         self.offsets.extend(other.offsets.iter().map(|offset| self.text.len() + offset));
         self.values.extend_from_slice(&other.values);
         self.push(&other.text)

@@ -90,7 +90,7 @@ impl Key {
             return Self { sql, form: Form::Decimal, ..*self }.compare(operator, value);
         }
         let test = |symbol, operand: Sql| {
-            Condition::Test(Sql::new(self.dialect, &self.ordered()).push(symbol).append(&operand))
+            Condition::Test(Sql::new(self.dialect, &self.ordered()).push(symbol).append(operand))
         };
         match operator {
             NotEqual => self.compare(Equal, value).negated(),

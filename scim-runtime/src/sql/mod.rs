@@ -18,7 +18,7 @@
 //! let sql = Sql::new(Dialect::Postgres, "SELECT id FROM users WHERE tenant = ")
 //!     .bind("acme")
 //!     .push(" AND ")
-//!     .append(&users.condition(&User::USER_NAME.eq("Ana"))?);
+//!     .append(users.condition(&User::USER_NAME.eq("Ana"))?);
 //! assert_eq!(
 //!     sql.text(),
 //!     "SELECT id FROM users WHERE tenant = $1::text AND (users.login_key = $2::text)"

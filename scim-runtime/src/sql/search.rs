@@ -21,7 +21,7 @@ impl Key {
         let escaped = text.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_");
         let pattern =
             [open_unless(Operator::StartsWith), &escaped, open_unless(Operator::EndsWith)].concat();
-        Sql::new(self.dialect, &self.sql).push(" LIKE ").append(&self.text_operand(case, pattern))
+        Sql::new(self.dialect, &self.sql).push(" LIKE ").append(self.text_operand(case, pattern))
     }
 
     /// SQLite's `LIKE` ignores case, stops at a NUL and refuses long patterns.
