@@ -1,5 +1,13 @@
 //! What most programs need. It leaves out [`Result`](crate::Result), [`Error`](crate::Error) and
 //! the [models](crate::model), whose names a program is likely to use itself.
+//!
+//! A name that you define or import hides the one from here. If you need both, as with
+//! `anyhow::Context` or `axum::extract::Query`, or if another glob has it too, as `chrono::prelude`
+//! has `DateTime`, import ours under another name:
+//!
+//! ```
+//! use scim_runtime::prelude::{Context as ScimContext, *};
+//! ```
 
 #[cfg(feature = "memory")]
 pub use crate::MemoryStore;

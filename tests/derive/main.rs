@@ -12,4 +12,5 @@ mod keys;
 mod lints;
 mod patches;
 mod paths;
+mod prelude;
 mod printer;

@@ -24,4 +24,5 @@ mod put;
 mod root_search;
 mod schemas;
 mod setup;
+mod threads;
 mod versions;

@@ -74,7 +74,8 @@ pub(crate) struct Steps {
 }
 
 /// What applying a [`Patch`] did.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+// Not `Copy`, so that it can come to say more.
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Applied {
     changed: bool,
     /// Whether every change could be written. If not, there are violations.
@@ -83,7 +84,7 @@ pub struct Applied {
 
 impl Applied {
     /// Whether the value now differs from what it was.
-    pub fn changed(self) -> bool {
+    pub fn changed(&self) -> bool {
         self.changed
     }
 }

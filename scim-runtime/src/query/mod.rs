@@ -40,6 +40,7 @@ impl<R> Query<R> {
     }
 
     /// The resources for which `filter` holds, on one page.
+    /// For a struct that flattens `User`, [`widen`](Filter::widen) a filter on `User`.
     pub fn matching(filter: Filter<R>) -> Self {
         Self { filter: Some(filter), rest: Criteria::default() }
     }

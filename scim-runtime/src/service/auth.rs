@@ -11,6 +11,10 @@ use crate::patch::BoxFuture;
 use crate::resource::ScimResource;
 
 /// Decides who sent a request, before its body is read.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot authenticate requests",
+    label = "pass `BearerToken::new(token)`, `Open`, or a type that implements `Authenticator`"
+)]
 pub trait Authenticator: Send + Sync + 'static {
     /// The client's identity, or [`Error::unauthorized`].
     fn authenticate(&self, request: &Parts) -> impl Future<Output = Result<Identity>> + Send;

@@ -10,8 +10,14 @@ use crate::validate::Report;
 /// Stores the resources of one type. Implement the methods with `async fn`; what is left out
 /// answers 501.
 ///
-/// The handler assigns `id` and `meta.version`, and enforces uniqueness. The service sets the rest
-/// of `meta`. A singleton's id is the name of its type.
+/// The handler assigns `id` and `meta.version`, and enforces uniqueness. The service fills in
+/// `meta.created` and `meta.last_modified` for the handler to store, and adds the rest of `meta` to
+/// each reply. A singleton's id is the name of its type.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not store `{R}` resources",
+    label = "this takes a store, or a type that implements `Handler<{R}>`",
+    note = "to share a handler, pass clones of it: keep the `Arc` inside your type, not around it"
+)]
 #[allow(unused_variables, reason = "the names document the parameters")]
 pub trait Handler<R: ScimResource>: Send + Sync + 'static {
     /// Called once, when the service is built.

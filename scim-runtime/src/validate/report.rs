@@ -1,6 +1,6 @@
 //! What a hook is handed to say what is wrong.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
@@ -34,6 +34,12 @@ impl<'a, T> Report<'a, T> {
             .parent
             .and_then(|parent| path.steps().try_fold(parent, |at, step| at.subs.get(step.index)));
         self.violations.add(Some(&in_parent.unwrap_or(path.leaf()).full_name), message);
+    }
+}
+
+impl<T> fmt::Debug for Report<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Report").field(&self.violations).finish()
     }
 }
 
