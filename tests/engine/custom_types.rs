@@ -27,6 +27,14 @@ fn a_required_sub_attribute_must_be_there_at_the_end() {
 }
 
 #[test]
+fn a_swap_that_omits_a_required_sub_attribute_prints_as_a_request_that_can_be_read() {
+    let rules = Rules::scim_sdk();
+    let patch =
+        read::<Vessel>(&rules, json!([["replace", "registration", {"area": "x"}]])).unwrap();
+    assert_eq!(Patch::from_json(json!(patch).to_string().as_bytes(), &rules).unwrap(), patch);
+}
+
+#[test]
 fn an_immutable_sub_attribute_is_set_once() {
     let numbered = json!({"registration": {"authority": "A", "number": "7", "area": "coastal"}});
     patches! { presets();

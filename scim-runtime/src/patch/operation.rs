@@ -146,8 +146,13 @@ impl Serialize for Wire<'_> {
         match self.0 {
             Value::List(items) => output.collect_seq(items.iter().map(|item| Wire(item, self.1))),
             Value::Record(record) => {
+                // A swap unassigns what it omits, but no request may say so of a required part.
+                let omitted = |value: &Value, sub: &Attribute| {
+                    value.is_absent()
+                        || (sub.required && !self.1.multi_valued && *value == Value::Null)
+                };
                 let given =
-                    record.0.iter().zip(&self.1.subs).filter(|(value, _)| !value.is_absent());
+                    record.0.iter().zip(&self.1.subs).filter(|(value, sub)| !omitted(value, sub));
                 output.collect_map(given.map(|(value, sub)| (sub.name, Wire(value, sub))))
             }
             simple => Lossless(simple.view(), self.1).serialize(output),
