@@ -81,6 +81,12 @@ impl Operation {
         self.filter.as_ref()?.listed_values()
     }
 
+    /// Whether the path is `list.sub` with no filter, whose remove is content if no element has `sub`.
+    pub(crate) fn reaches_every_element(&self) -> bool {
+        let filtered = self.filter.is_some() || self.sub_filter.is_some();
+        self.path.attribute.multi_valued && self.path.sub.is_some() && !filtered
+    }
+
     /// Whether the request sent a value for `path`, or for something in it.
     pub(crate) fn sends(&self, path: &AttributePath) -> bool {
         let in_value = |sub: &Attribute| {

@@ -81,8 +81,7 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
                 Some(offer) => visitor.visit(&offer).await?,
                 None => Outcome::Default,
             };
-            // Removing a sub-attribute from every element is content if none has it.
-            let had_target = operation.path.sub.is_some() && operation.path.attribute.multi_valued;
+            let had_target = operation.reaches_every_element();
             match outcome {
                 Outcome::Changed => changed = true,
                 Outcome::Unchanged if operation.op != Op::Remove || had_target => {}

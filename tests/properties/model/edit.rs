@@ -84,8 +84,8 @@ impl Edit {
     }
 
     fn remove(&self, items: &mut Vec<Value>, selected: &[usize], needs_target: bool) -> Outcome {
-        let lacks =
-            |sub| !self.attr.many && selected.iter().all(|at| get(&items[*at], &sub).is_empty());
+        let sweeps = self.attr.many && self.filter.is_none();
+        let lacks = |sub| !sweeps && selected.iter().all(|at| get(&items[*at], &sub).is_empty());
         if needs_target && (selected.is_empty() || self.sub.is_some_and(lacks)) {
             return Err("noTarget");
         }

@@ -71,7 +71,7 @@ impl Editor<'_, '_> {
             }
         }
         match (found, op) {
-            (false, Op::Remove) if self.attribute().multi_valued && sub_filter.is_none() => Ok(()),
+            (false, Op::Remove) if self.operation.reaches_every_element() => Ok(()),
             (false, Op::Remove) => nothing_to_remove(self.operation, self.rules),
             (false, _) => Err(no_match()),
             (true, _)
