@@ -5,8 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use scim_runtime::filter::Expr;
-use scim_runtime::patch::{Op, Operation};
+use scim_runtime::patch::Operation;
 use scim_runtime::service::{Context, OperationVisitor, PatchTransaction};
 use scim_runtime::store::{self, LARGEST_GROUP_RETURNED, Members};
 use scim_runtime::{Error, Outcome, Result, ScimResource};
@@ -38,7 +37,10 @@ impl GroupPatch {
         operations: &[Operation],
     ) -> Result<Self> {
         let needs_all = context.has_validators() || collection.layout.has_unique_members();
-        let targets = if needs_all { None } else { targets(operations, access) };
+        let targets = if needs_all { None } else { access.named_by(operations) };
+        let targets = targets.map(|values| {
+            values.iter().map(|value| members::target(value)).collect::<BTreeSet<_>>()
+        });
         let mut db = store.database.begin(Access::Read).await?;
         let stored = Stored::find(&mut db, &collection, id).await?;
         let stored = stored.ok_or_else(|| Error::not_found(id))?;
@@ -89,31 +91,4 @@ impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
         let group = read::resources(&mut db, &self.collection, stored.as_slice(), self.reply);
         group.await?.pop().map(typed).transpose()
     }
-}
-
-/// The only members that the operations can touch; `None` if any might be.
-fn targets(operations: &[Operation], members: Members) -> Option<BTreeSet<String>> {
-    let value = members.path().attribute().sub_attribute("value")?.index();
-    let mut targets = BTreeSet::new();
-    for operation in operations.iter().filter(|o| o.path().is_within(&members.path())) {
-        let sub = operation.path().sub_attribute();
-        let keeps_values = sub.is_some_and(|sub| sub.index() != value);
-        match (operation.op(), operation.filter()) {
-            (Op::Add, None) if sub.is_none() => {
-                for member in operation.value().items() {
-                    let given = member.view().get(value).into_scalar()?;
-                    targets.insert(members::target(given.as_str()?));
-                }
-            }
-            (op, Some(filter)) if op == Op::Remove || keeps_values => {
-                for alternative in filter.alternatives() {
-                    let mut terms = alternative.conjuncts().iter().filter_map(Expr::as_equality);
-                    let (_, named) = terms.find(|(path, _)| path.leaf().index() == value)?;
-                    targets.insert(members::target(named.as_str()?));
-                }
-            }
-            _ => return None,
-        }
-    }
-    Some(targets)
 }

@@ -15,7 +15,7 @@ use crate::{directory, serving};
 
 scim_tests::on_both_databases!(
     members_that_a_request_does_not_name_are_not_read,
-    random_member_patches_do_what_they_do_in_memory,
+    random_member_patches_do_what_they_do_to_the_whole_group,
     a_validator_sees_every_member_and_may_use_the_store,
     unique_members_are_in_one_group_at_most,
     groups_that_contain_each_other_can_be_deleted_at_once,
@@ -78,9 +78,23 @@ fn operation() -> impl Strategy<Value = Value> {
     ]
 }
 
-async fn random_member_patches_do_what_they_do_in_memory(database: &Database) {
-    async fn serve(store: impl Handler<Group>, rules: &Rules) -> (Client, String) {
-        let service = Service::builder(Open).resource::<Group>(store).rules(rules.clone());
+async fn random_member_patches_do_what_they_do_to_the_whole_group(database: &Database) {
+    /// Makes a store load every member.
+    struct SeesAll;
+
+    impl Validator<Group> for SeesAll {
+        async fn validate(
+            &self,
+            _: &Context,
+            _: Proposal<'_, Group>,
+            _: &mut Report<'_, Group>,
+        ) -> scim_runtime::Result<()> {
+            Ok(())
+        }
+    }
+
+    async fn serve(groups: Endpoint<Group>, rules: &Rules) -> (Client, String) {
+        let service = Service::builder(Open).endpoint(groups).rules(rules.clone());
         let client = Client::new(service.build().unwrap());
         let mut body = group("Crew", ["a", "b", "c", "d"]);
         body["schemas"] = json!([Group::SCHEMA]);
@@ -92,16 +106,18 @@ async fn random_member_patches_do_what_they_do_in_memory(database: &Database) {
     };
     let (store, mut runner) = (database.open().await, TestRunner::default());
     for rules in [Rules::interop(), Rules::rfc(), Rules::scim_sdk()] {
-        let (sql, sql_path) = serve(store.clone(), &rules).await;
-        let (memory, memory_path) = serve(MemoryStore::new(), &rules).await;
+        let (sql, sql_path) = serve(Endpoint::new(store.clone()), &rules).await;
+        let (memory, memory_path) = serve(Endpoint::new(MemoryStore::new()), &rules).await;
+        let (whole, whole_path) =
+            serve(Endpoint::new(MemoryStore::new()).validator(SeesAll), &rules).await;
         for _ in 0..250 {
             let operations = json!(vec(operation(), 1..4).new_tree(&mut runner).unwrap().current());
             let before = memory.get(&memory_path).await.body["members"].take();
-            assert_eq!(
-                essence(sql.patch(&sql_path, operations.clone()).await),
-                essence(memory.patch(&memory_path, operations.clone()).await),
-                "{operations} on {before}"
-            );
+            let expected = essence(whole.patch(&whole_path, operations.clone()).await);
+            for (client, path) in [(&sql, &sql_path), (&memory, &memory_path)] {
+                let reply = client.patch(path, operations.clone()).await;
+                assert_eq!(essence(reply), expected, "{operations} on {before}");
+            }
         }
     }
 }

@@ -1,29 +1,121 @@
+//! A group's PATCH. One that only concerns members that it names works on an excerpt of the group
+//! with just those, so a large group is neither copied nor sent back.
+
+use std::collections::BTreeSet;
+
 use super::MemoryStore;
+use super::tenant::Tenant;
 use crate::error::{Error, Result};
-use crate::patch::{Operation, Outcome};
+use crate::model::Member;
+use crate::patch::{Operation, Outcome, Patch};
 use crate::resource::ScimResource;
 use crate::service::{Context, OperationVisitor, PatchTransaction};
 use crate::store::{self, LARGEST_GROUP_RETURNED, Members};
+use crate::value::text::fold;
+use crate::value::{Fields, Slot, View};
 
-/// The default handling of a group's PATCH, except that a large group is not sent back.
 pub(super) struct GroupPatch {
-    pub store: MemoryStore,
-    pub context: Context,
-    pub id: String,
-    pub members: Members,
+    store: MemoryStore,
+    context: Context,
+    id: String,
+    members: Members,
     /// The version when the request began, which the write must still find.
-    pub version: String,
+    version: String,
+    /// The positions of the members in the excerpt, ascending; `None` for the whole group.
+    excerpt: Option<Vec<usize>>,
 }
 
 impl GroupPatch {
-    fn copy_if<R: ScimResource>(&self, wanted: impl FnOnce(&&R) -> bool) -> Result<Option<R>> {
-        Ok(self
-            .store
-            .read::<R, _>(&self.context, |table| {
-                Ok(table.get::<R>(&self.id)?.filter(wanted).cloned())
-            })?
-            .flatten())
+    pub fn open<R: ScimResource>(
+        store: &MemoryStore,
+        members: Members,
+        context: &Context,
+        id: &str,
+        patch: &Patch<R>,
+    ) -> Result<Self> {
+        // A new name would have to reach the `groups` of every member.
+        let only_members = patch.operations().iter().all(|o| o.path().is_within(&members.path()));
+        let named = members
+            .named_by(patch.operations())
+            .filter(|_| only_members && !context.has_validators());
+        let found = store.read::<R, _>(context, |table| {
+            let named = named.filter(|_| !table.indexes_within(members.path()));
+            let excerpt =
+                named.zip(table.row(id)).map(|(named, group)| locate(&named, group, members));
+            Ok((store::version_tag(table.version(id)?), excerpt))
+        })?;
+        let (version, excerpt) = found.ok_or_else(|| Error::not_found(id))?;
+        Ok(Self {
+            store: store.clone(),
+            context: context.clone(),
+            id: id.to_owned(),
+            members,
+            version,
+            excerpt,
+        })
     }
+
+    fn copy_if<R: ScimResource>(&self, wanted: impl FnOnce(&&R) -> bool) -> Result<Option<R>> {
+        let copy = self.store.read::<R, _>(&self.context, |table| {
+            Ok(table.get::<R>(&self.id)?.filter(wanted).cloned())
+        });
+        Ok(copy?.flatten())
+    }
+
+    /// Runs `work` while the stored group holds only the excerpt, then puts the rest back around it.
+    fn narrowed<R: ScimResource, T>(
+        &self,
+        positions: &[usize],
+        work: impl FnOnce(&mut Tenant) -> Result<T>,
+    ) -> Result<T> {
+        self.store.write::<R, _>(&self.context, |tenant| {
+            tenant.current_version(R::NAME, &self.id, Some(&self.version))?;
+            let stored = tenant.members_mut(R::NAME, &self.id, self.members)?;
+            let excerpt =
+                positions.iter().filter_map(|position| stored.get(*position).cloned()).collect();
+            let mut all = std::mem::replace(stored, excerpt);
+            let outcome = work(tenant);
+            let stored = tenant.members_mut(R::NAME, &self.id, self.members)?;
+            splice(&mut all, positions, std::mem::take(stored));
+            *stored = all;
+            outcome
+        })
+    }
+}
+
+/// The positions of the `named` members, and of the last, which shows when one moves to the end.
+fn locate(named: &BTreeSet<String>, group: &dyn Fields, members: Members) -> Vec<usize> {
+    const FEW: usize = 8;
+    let (View::List(list), Some(value)) =
+        (members.path().read(group), members.path().attribute.value_index)
+    else {
+        return Vec::new();
+    };
+    let mut positions = BTreeSet::from([list.count() - 1]);
+    if named.len() <= FEW {
+        named.iter().for_each(|name| {
+            list.find_text(Some(value), name, false, &mut |position| _ = positions.insert(position))
+        });
+    } else {
+        list.each_text(Some(value), &mut |position, text| {
+            positions.extend(named.contains(&*fold(text)).then_some(position))
+        });
+    }
+    positions.into_iter().collect()
+}
+
+/// Makes the members at `positions` into `excerpt`: those still in order keep their places.
+fn splice(all: &mut Vec<Member>, positions: &[usize], excerpt: Vec<Member>) {
+    let mut excerpt = excerpt.into_iter().peekable();
+    let mut removed = Vec::new();
+    for &position in positions {
+        match excerpt.next_if(|member| member.value == all[position].value) {
+            Some(member) => all[position] = member,
+            None => removed.push(position),
+        }
+    }
+    Slot::remove_all(all, &removed);
+    all.extend(excerpt);
 }
 
 impl OperationVisitor for GroupPatch {
@@ -34,14 +126,23 @@ impl OperationVisitor for GroupPatch {
 
 impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
     async fn load(&mut self) -> Result<R> {
-        self.copy_if(|_| true)?.ok_or_else(|| Error::not_found(&self.id))
+        let group = match &self.excerpt {
+            Some(positions) => {
+                self.narrowed::<R, _>(positions, |tenant| Ok(tenant.get::<R>(&self.id)?.cloned()))
+            }
+            None => self.copy_if(|_| true),
+        };
+        group?.ok_or_else(|| Error::not_found(&self.id))
     }
 
     async fn save(&mut self, group: R) -> Result<()> {
         let group = store::prepare(group).await?;
-        self.store.write::<R, _>(&self.context, |tenant| {
-            tenant.replace(&self.id, group, Some(&self.version)).map(drop)
-        })
+        let replace =
+            |tenant: &mut Tenant| tenant.replace(&self.id, group, Some(&self.version)).map(drop);
+        match &self.excerpt {
+            Some(positions) => self.narrowed::<R, _>(positions, replace),
+            None => self.store.write::<R, _>(&self.context, replace),
+        }
     }
 
     async fn version(&mut self) -> Result<Option<String>> {

@@ -11,7 +11,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use self::group_patch::GroupPatch;
 use self::table::Table;
 use self::tenant::Tenant;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::patch::Patch;
 use crate::query::{Page, Query};
 use crate::resource::ScimResource;
@@ -119,22 +119,14 @@ impl<R: ScimResource> Handler<R> for MemoryStore {
         &self,
         context: &Context,
         id: &str,
-        _: &Patch<R>,
+        patch: &Patch<R>,
     ) -> Result<Option<Visitor<R>>> {
         let Some(members) =
             Members::of(R::describe()).filter(|_| !store::is_singleton::<R>(context))
         else {
             return Ok(None);
         };
-        let version = self.read::<R, _>(context, |table| Ok(table.version(id).ok()))?.flatten();
-        let version = store::version_tag(version.ok_or_else(|| Error::not_found(id))?);
-        Ok(Some(Visitor::untyped(GroupPatch {
-            store: self.clone(),
-            context: context.clone(),
-            id: id.to_owned(),
-            members,
-            version,
-        })))
+        Ok(Some(Visitor::untyped(GroupPatch::open(self, members, context, id, patch)?)))
     }
 }
 

@@ -57,6 +57,10 @@ impl Table {
         Ok(self.descriptor.version_of(row).and_then(version_number).unwrap_or_default())
     }
 
+    pub fn indexes_within(&self, attribute: AttributePath) -> bool {
+        self.indexed.iter().any(|path| path.is_within(&attribute))
+    }
+
     pub fn check_unique(&self, id: &str, resource: &dyn Fields) -> Result<()> {
         // Resources that shared a value before it became unique may keep it.
         let taken = |key: &_| self.index.get(key).is_some_and(|ids| !ids.contains(id));

@@ -23,6 +23,17 @@ impl Tenant {
         self.tables.get(name)
     }
 
+    /// The members of a stored group. The caller keeps the memberships in step.
+    pub fn members_mut(
+        &mut self,
+        name: &str,
+        id: &str,
+        access: Members,
+    ) -> Result<&mut Vec<Member>> {
+        let group = self.tables.get_mut(name).and_then(|table| table.row_mut(id));
+        group.and_then(|group| access.get_mut(group)).ok_or_else(|| Error::not_found(id))
+    }
+
     pub fn open(&mut self, name: &'static str, registration: impl FnOnce() -> Registration) {
         self.tables.entry(name).or_insert_with(|| Table::new(&registration()));
     }
@@ -77,7 +88,7 @@ impl Tenant {
         Ok(())
     }
 
-    fn current_version(&self, name: &str, id: &str, expected: Option<&str>) -> Result<u64> {
+    pub fn current_version(&self, name: &str, id: &str, expected: Option<&str>) -> Result<u64> {
         let version = self.table(name).ok_or_else(|| Error::not_found(id))?.version(id)?;
         if expected.is_some_and(|expected| expected != version_tag(version)) {
             return Err(Error::version_conflict());

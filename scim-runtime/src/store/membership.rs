@@ -1,11 +1,14 @@
 //! `Group.members` and `User.groups`, in those types and in any that flattens them.
 
 use std::any::Any;
+use std::collections::BTreeSet;
 
+use crate::filter::Expr;
 use crate::model::{Group, GroupMembership, Member, User};
-use crate::patch::Identity;
+use crate::patch::{Identity, Op, Operation};
 use crate::resource::ScimResource;
 use crate::schema::{AttributePath, Descriptor};
+use crate::value::text::fold;
 use crate::value::{Fields, Scalar, Structure};
 
 /// A PATCH of a group with more members than this answers 204.
@@ -43,6 +46,34 @@ impl Members {
     /// The members of `group`.
     pub fn get_mut<'a>(&self, group: &'a mut dyn Fields) -> Option<&'a mut Vec<Member>> {
         (self.path.slot_mut(group)? as &mut dyn Any).downcast_mut()
+    }
+
+    /// The case-folded `value` of the only members that the operations can touch; `None` if any might be.
+    pub fn named_by(&self, operations: &[Operation]) -> Option<BTreeSet<String>> {
+        let value = self.path.attribute().sub_attribute("value")?.index();
+        let mut targets = BTreeSet::new();
+        for operation in operations.iter().filter(|o| o.path().is_within(&self.path)) {
+            let sub = operation.path().sub_attribute();
+            let keeps_values = sub.is_some_and(|sub| sub.index() != value);
+            match (operation.op(), operation.filter()) {
+                (Op::Add, None) if sub.is_none() => {
+                    for member in operation.value().items() {
+                        let given = member.view().get(value).into_scalar()?;
+                        targets.insert(fold(given.as_str()?).into_owned());
+                    }
+                }
+                (op, Some(filter)) if op == Op::Remove || keeps_values => {
+                    for alternative in filter.alternatives() {
+                        let mut terms =
+                            alternative.conjuncts().iter().filter_map(Expr::as_equality);
+                        let (_, named) = terms.find(|(path, _)| path.leaf().index() == value)?;
+                        targets.insert(fold(named.as_str()?).into_owned());
+                    }
+                }
+                _ => return None,
+            }
+        }
+        Some(targets)
     }
 
     /// Drops each member that repeats an earlier one.
