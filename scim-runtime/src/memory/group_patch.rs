@@ -83,7 +83,8 @@ impl GroupPatch {
     }
 }
 
-/// The positions of the `named` members, and of the last, which shows when one moves to the end.
+/// The positions of the `named` members, and of the last other one, which shows when one moves
+/// to the end.
 fn locate(named: &BTreeSet<String>, group: &dyn Fields, members: Members) -> Vec<usize> {
     const FEW: usize = 8;
     let (View::List(list), Some(value)) =
@@ -91,7 +92,7 @@ fn locate(named: &BTreeSet<String>, group: &dyn Fields, members: Members) -> Vec
     else {
         return Vec::new();
     };
-    let mut positions = BTreeSet::from([list.count() - 1]);
+    let mut positions = BTreeSet::new();
     if named.len() <= FEW {
         named.iter().for_each(|name| {
             list.find_text(Some(value), name, false, &mut |position| _ = positions.insert(position))
@@ -101,6 +102,7 @@ fn locate(named: &BTreeSet<String>, group: &dyn Fields, members: Members) -> Vec
             positions.extend(named.contains(&*fold(text)).then_some(position))
         });
     }
+    positions.extend((0..list.count()).rfind(|position| !positions.contains(position)));
     positions.into_iter().collect()
 }
 
