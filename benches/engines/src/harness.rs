@@ -9,11 +9,13 @@ const ROUND: Duration = Duration::from_millis(5);
 /// Does the work this many times, and returns the time that counts.
 type Runner = Box<dyn FnMut(u32) -> Duration>;
 
+/// Builds a contender's input and checks its result.
+type SetUp = Box<dyn FnOnce() -> Runner>;
+
 /// One job, and several ways to do it. The first is what the others are compared with.
 pub struct Work {
     pub name: &'static str,
-    /// Each checks its result when it is set up.
-    contenders: Vec<(&'static str, Box<dyn FnOnce() -> Runner>)>,
+    contenders: Vec<(&'static str, SetUp)>,
 }
 
 impl Work {
