@@ -117,6 +117,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads all that `attribute` holds.
+    #[inline]
     pub fn attribute(mut self, json: &Json<'_>, attribute: &'static Attribute) -> Result<Value> {
         let outcome = Seed::whole(&mut self, attribute).deserialize(json);
         self.conclude(outcome)

@@ -8,5 +8,5 @@ pub(crate) mod write;
 
 pub(crate) use encoding::{body_text, check_charset};
 pub(crate) use envelope::Envelope;
-pub(crate) use reader::{Key, Reader, malformed, too_deep};
+pub(crate) use reader::{Fill, Key, Reader, malformed, too_deep};
 pub(crate) use tree::Json;

@@ -66,70 +66,82 @@ impl<'l> Reader<'l> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
-    type Value = Json<'de>;
+/// Reads one value into a place. Returning it would copy it at each level of the parser.
+pub(crate) struct Fill<'r, 'l, 'de>(pub &'r mut Reader<'l>, pub &'r mut Option<Json<'de>>);
 
-    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Json<'de>, D::Error> {
-        self.count()?;
+impl<'de> Fill<'_, '_, 'de> {
+    #[inline]
+    fn with<E>(self, json: Json<'de>) -> Result<(), E> {
+        *self.1 = Some(json);
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Fill<'_, '_, 'de> {
+    type Value = ();
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<(), D::Error> {
+        self.0.count()?;
         input.deserialize_any(self)
     }
 }
 
-impl<'de> Visitor<'de> for &mut Reader<'_> {
-    type Value = Json<'de>;
+impl<'de> Visitor<'de> for Fill<'_, '_, 'de> {
+    type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("JSON")
     }
 
-    fn visit_unit<E>(self) -> Result<Json<'de>, E> {
-        Ok(Json::Null)
+    fn visit_unit<E>(self) -> Result<(), E> {
+        self.with(Json::Null)
     }
 
-    fn visit_bool<E>(self, flag: bool) -> Result<Json<'de>, E> {
-        Ok(Json::Boolean(flag))
+    fn visit_bool<E>(self, flag: bool) -> Result<(), E> {
+        self.with(Json::Boolean(flag))
     }
 
-    fn visit_i64<E>(self, number: i64) -> Result<Json<'de>, E> {
-        Ok(Json::Number(number.into()))
+    fn visit_i64<E>(self, number: i64) -> Result<(), E> {
+        self.with(Json::Number(number.into()))
     }
 
-    fn visit_u64<E>(self, number: u64) -> Result<Json<'de>, E> {
-        Ok(Json::Number(number.into()))
+    fn visit_u64<E>(self, number: u64) -> Result<(), E> {
+        self.with(Json::Number(number.into()))
     }
 
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Json<'de>, E> {
-        serde_json::Number::from_f64(number)
-            .map(Json::Number)
-            .ok_or_else(|| E::custom("not a number"))
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<(), E> {
+        let number = serde_json::Number::from_f64(number).ok_or_else(|| E::custom("not a number"));
+        self.with(Json::Number(number?))
     }
 
-    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<Json<'de>, E> {
-        Ok(Json::Text(text.into()))
+    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<(), E> {
+        self.with(Json::Text(text.into()))
     }
 
-    fn visit_str<E>(self, text: &str) -> Result<Json<'de>, E> {
-        Ok(Json::Text(text.to_owned().into()))
+    fn visit_str<E>(self, text: &str) -> Result<(), E> {
+        self.with(Json::Text(text.to_owned().into()))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<Json<'de>, A::Error> {
-        self.descend()?;
-        let mut items = Vec::new();
-        while let Some(item) = input.next_element_seed(&mut *self)? {
-            items.push(item);
+    fn visit_seq<A: SeqAccess<'de>>(self, mut input: A) -> Result<(), A::Error> {
+        self.0.descend()?;
+        let (mut items, mut item) = (Vec::new(), None);
+        while input.next_element_seed(Fill(self.0, &mut item))?.is_some() {
+            items.extend(item.take());
         }
-        self.ascend();
-        Ok(Json::Array(items))
+        self.0.ascend();
+        self.with(Json::Array(items))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> Result<Json<'de>, A::Error> {
-        self.descend()?;
-        let mut members = Vec::new();
+    fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> Result<(), A::Error> {
+        self.0.descend()?;
+        let (mut members, mut value) = (Vec::new(), None);
         while let Some(Key(key)) = input.next_key()? {
-            members.push((key, input.next_value_seed(&mut *self)?));
+            input.next_value_seed(Fill(self.0, &mut value))?;
+            members.extend(value.take().map(|value| (key, value)));
         }
-        self.ascend();
-        Ok(Json::Object(members))
+        self.0.ascend();
+        self.with(Json::Object(members))
     }
 }
 

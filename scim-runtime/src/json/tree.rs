@@ -7,11 +7,12 @@ use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 use serde::{Serialize, Serializer};
 
-use super::{Reader, malformed};
+use super::{Fill, Reader, malformed};
 use crate::error::Result;
 use crate::limits::Limits;
 
 #[derive(Clone)]
+#[repr(u64)] // See `Scalar`.
 pub(crate) enum Json<'a> {
     Null,
     Boolean(bool),
@@ -30,8 +31,9 @@ impl<'a> Json<'a> {
     }
 
     pub fn read<D: Deserializer<'a>>(input: D, limits: &Limits) -> Result<Self> {
-        let mut reader = Reader::new(limits);
-        reader.deserialize(input).map_err(|fault| reader.explain(fault))
+        let (mut reader, mut json) = (Reader::new(limits), None);
+        Fill(&mut reader, &mut json).deserialize(input).map_err(|fault| reader.explain(fault))?;
+        Ok(json.unwrap_or(Self::Null))
     }
 
     /// The object or array that `text` spells, if it spells one.

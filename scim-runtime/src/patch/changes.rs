@@ -4,17 +4,33 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use crate::schema::Attribute;
 use crate::value::Value;
 
 /// Positions in a list. Most operations concern one.
 pub(super) type Positions = SmallVec<[usize; 2]>;
 
 /// What has happened at one position.
+#[repr(u64)] // See `Scalar`.
 pub(super) enum Change {
     Removed,
     /// These sub-attributes, by index, lie over the stored value.
     Merged(SmallVec<[(usize, Value); 1]>),
     New(Value),
+}
+
+impl Change {
+    /// Sets one sub-attribute of this value of `attribute`.
+    pub fn write(&mut self, attribute: &Attribute, sub: usize, value: Value) {
+        match self {
+            Self::Merged(merged) => match merged.iter_mut().find(|(index, _)| *index == sub) {
+                Some((_, earlier)) => *earlier = value,
+                None => merged.push((sub, value)),
+            },
+            Self::New(new) => new.subs_mut(attribute)[sub] = value,
+            Self::Removed => {}
+        }
+    }
 }
 
 /// An ordered map that needs no allocation for its lowest entry, which is usually the only one.
@@ -41,8 +57,15 @@ impl Changes {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, position: usize, change: Change) {
+        match &mut self.lowest {
+            empty @ None => *empty = Some((position, change)),
+            Some(_) => self.insert_another(position, change),
+        }
+    }
+
+    fn insert_another(&mut self, position: usize, change: Change) {
         let displaced = match &self.lowest {
             Some((lowest, _)) if *lowest < position => Some((position, change)),
             _ => {

@@ -1,6 +1,6 @@
 //! The pending changes to one attribute, lying over its stored value.
 
-use smallvec::smallvec;
+use smallvec::SmallVec;
 
 use super::budget::Budget;
 use super::changes::{Change, Changes, Positions};
@@ -55,6 +55,7 @@ impl<'a> Draft<'a> {
     const SCANS_BEFORE_INDEXING: usize = 4;
     const SHORTEST_INDEXED: usize = 16;
 
+    #[inline]
     pub fn new(path: AttributePath, resource: &'a dyn Object) -> Self {
         let stored = path.read(resource);
         let count = stored.count();
@@ -88,15 +89,19 @@ impl<'a> Draft<'a> {
         self.indexes.clear();
     }
 
+    #[inline]
     pub fn push(&mut self, value: Value) -> usize {
         (self.len, self.end) = (self.len + 1, self.end + 1);
         self.replace(self.end - 1, value);
         self.end - 1
     }
 
+    #[inline]
     pub fn replace(&mut self, position: usize, value: Value) {
         self.changes.insert(position, Change::New(value));
-        self.reindex(position);
+        if self.is_indexed() {
+            self.reindex(position);
+        }
     }
 
     pub fn remove(&mut self, position: usize) {
@@ -108,22 +113,19 @@ impl<'a> Draft<'a> {
     }
 
     /// Sets one sub-attribute of the value at `position`.
+    #[inline(always)]
     pub fn write(&mut self, position: usize, sub: usize, value: Value) {
         match self.changes.get_mut(position) {
-            None => self.changes.insert(position, Change::Merged(smallvec![(sub, value)])),
-            Some(Change::Merged(merged)) => {
-                match merged.iter_mut().find(|(index, _)| *index == sub) {
-                    Some((_, earlier)) => *earlier = value,
-                    None => merged.push((sub, value)),
-                }
+            None => {
+                self.changes.insert(position, Change::Merged(SmallVec::from_buf([(sub, value)])))
             }
-            Some(Change::New(new)) => new.subs_mut(self.path.attribute)[sub] = value,
-            Some(Change::Removed) => {}
+            Some(change) => change.write(self.path.attribute, sub, value),
         }
-        self.reindex(position);
+        if self.is_indexed() {
+            self.reindex(position);
+        }
     }
 
-    #[inline]
     fn reindex(&mut self, position: usize) {
         for index in &mut self.indexes {
             if let Some(element) = element(&self.stored, self.kept, &self.changes, position) {
@@ -275,7 +277,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn element<'a>(
     stored: &View<'a>,
     kept: usize,

@@ -1,5 +1,7 @@
 //! Running the operations in order, each on the draft of its attribute.
 
+use smallvec::SmallVec;
+
 use super::budget::Budget;
 use super::commit::Plan;
 use super::draft::Draft;
@@ -23,7 +25,7 @@ pub(super) fn plan(
         let id = descriptor.attribute("id").and_then(|id| resource.get(id.index).into_scalar());
         steps.check_id(id.as_ref().and_then(Scalar::as_str))?;
     }
-    let mut drafts = Drafts { resource, all: Vec::with_capacity(steps.operations.len().min(8)) };
+    let mut drafts = Drafts { resource, all: SmallVec::new() };
     let mut budget = Budget::new(rules.limits().patch_steps);
     for operation in &steps.operations {
         let outcome = if operation.path.attribute.extension {
@@ -34,7 +36,7 @@ pub(super) fn plan(
         };
         outcome.map_err(|error| operation.blame(error))?;
     }
-    finish(drafts, rules, violations)
+    finish(&mut drafts, rules, violations)
 }
 
 impl Steps {
@@ -51,7 +53,7 @@ impl Steps {
 
 pub(super) struct Drafts<'a> {
     pub resource: &'a dyn Object,
-    pub all: Vec<Draft<'a>>,
+    pub all: SmallVec<[Draft<'a>; 4]>,
 }
 
 impl<'a> Drafts<'a> {
@@ -60,6 +62,7 @@ impl<'a> Drafts<'a> {
         self.all.iter().position(|draft| draft.path.attribute.id == attribute.id)
     }
 
+    #[inline]
     pub fn of(&mut self, path: AttributePath, operation: usize) -> &mut Draft<'a> {
         let position = self.find(path.attribute).unwrap_or_else(|| {
             self.all.push(Draft::new(path, self.resource));

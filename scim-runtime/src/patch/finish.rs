@@ -1,5 +1,7 @@
 //! Checking the drafts once every operation has run, and keeping those that change something.
 
+use smallvec::SmallVec;
+
 use super::changes::Change;
 use super::commit::{Edit, Plan};
 use super::draft::Draft;
@@ -11,19 +13,22 @@ use crate::validate::{Completer, check_size};
 use crate::value::{Record, Value, View};
 
 pub(super) fn finish(
-    mut drafts: Drafts<'_>,
+    drafts: &mut Drafts<'_>,
     rules: &Rules,
     violations: &mut Violations,
 ) -> Result<Plan> {
     let mut completer = Completer::new(rules, violations);
     let mut edits = Vec::with_capacity(drafts.all.len());
+
     while let Some((extension, operation)) =
         drafts.all.iter().find_map(|d| Some((d.path.extension?, d.operation)))
     {
-        finish_extension(extension, operation, &mut drafts, &mut completer, &mut edits)?;
+        finish_extension(extension, operation, drafts, &mut completer, &mut edits)?;
     }
-    for draft in drafts.all {
-        edits.extend(finish_attribute(draft, &mut completer)?);
+    for draft in &mut drafts.all {
+        if finish_attribute(draft, &mut completer)? {
+            edits.push((draft.path, edit_of(draft)));
+        }
     }
     completer.violations.operation = None;
     Ok(Plan { edits, whole: completer.buildable })
@@ -51,10 +56,9 @@ fn finish_extension(
             }
         }
     }
-    let own: Vec<_> = drafts
-        .all
-        .extract_if(.., |d| d.path.extension.is_some_and(|e| e.id == extension.id))
-        .collect();
+    let mut own: SmallVec<[_; 4]>;
+    (own, drafts.all) =
+        drafts.all.drain(..).partition(|d| d.path.extension.is_some_and(|e| e.id == extension.id));
     if !remains {
         own.iter().try_for_each(check_immutable)?;
         if stored.is_assigned(extension) {
@@ -66,10 +70,13 @@ fn finish_extension(
         return Ok(());
     }
     let mut record = Record::blank(extension.subs.len());
-    for draft in own {
-        match finish_attribute(draft, completer)? {
-            Some((path, Edit::Whole(value))) if is_new => record.0[path.attribute.index] = value,
-            edit => edits.extend(edit),
+    for draft in &mut own {
+        if !finish_attribute(draft, completer)? {
+            continue;
+        }
+        match edit_of(draft) {
+            Edit::Whole(value) if is_new => record.0[draft.path.attribute.index] = value,
+            edit => edits.push((draft.path, edit)),
         }
     }
     if is_new {
@@ -78,10 +85,8 @@ fn finish_extension(
     Ok(())
 }
 
-fn finish_attribute(
-    mut draft: Draft<'_>,
-    completer: &mut Completer<'_>,
-) -> Result<Option<(AttributePath, Edit)>> {
+/// Completes and checks the draft, and says whether it changes anything.
+fn finish_attribute(draft: &mut Draft<'_>, completer: &mut Completer<'_>) -> Result<bool> {
     let attribute = draft.path.attribute;
     completer.violations.operation = Some(draft.operation);
     if draft.len == 0 {
@@ -100,15 +105,20 @@ fn finish_attribute(
             .iter_mut()
             .for_each(|(sub, value)| completer.attribute(value, &attribute.subs[*sub])),
     });
-    if !is_changed(&draft) {
-        return Ok(None);
+    if !is_changed(draft) {
+        return Ok(false);
     }
     check_size(draft.len, attribute, completer.violations);
-    check_immutable(&draft)?;
+    check_immutable(draft).map(|()| true)
+}
+
+/// Takes the changes out of the draft.
+#[inline(always)]
+fn edit_of(draft: &mut Draft<'_>) -> Edit {
     if draft.kept > 0 {
-        return Ok(Some((draft.path, Edit::Parts(draft.changes))));
+        return Edit::Parts(std::mem::take(&mut draft.changes));
     }
-    let mut whole = if attribute.multi_valued {
+    let mut whole = if draft.path.attribute.multi_valued {
         Value::List(Vec::with_capacity(draft.len))
     } else {
         Value::Null
@@ -118,7 +128,7 @@ fn finish_attribute(
         (Change::New(value), single) => *single = value.take(),
         _ => {}
     });
-    Ok(Some((draft.path, Edit::Whole(whole))))
+    Edit::Whole(whole)
 }
 
 /// Compares the end with the start, so operations that cancel out change nothing.
@@ -137,9 +147,10 @@ fn is_changed(draft: &Draft<'_>) -> bool {
     } else {
         draft.changes.any(|position, change| match change {
             Change::Merged(merged) => merged.iter().any(|(sub, value)| {
-                !draft.stored.at(position).get(*sub).same_as(&value.view(), &attribute.subs[*sub])
+                !draft.stored.at(position).get(*sub).shows(value, &attribute.subs[*sub])
             }),
-            _ => differs(position, position),
+            Change::New(value) => !draft.stored.at(position).shows(value, attribute),
+            Change::Removed => true,
         })
     }
 }
@@ -150,7 +161,10 @@ fn check_immutable(draft: &Draft<'_>) -> Result<()> {
     if attribute.is_immutable() && draft.stored.is_assigned(attribute) && is_changed(draft) {
         return Err(refusal(draft.operation, draft.path, "is immutable"));
     }
-    for sub in attribute.subs.iter().filter(|sub| sub.is_immutable() && !attribute.multi_valued) {
+    if attribute.multi_valued {
+        return Ok(());
+    }
+    for sub in attribute.subs.iter().filter(|sub| sub.is_immutable()) {
         let (stored, element) = (draft.stored.get(sub.index), draft.get(0));
         let now =
             element.as_ref().map_or(View::Unassigned, |element| element.view().get(sub.index));

@@ -39,10 +39,10 @@ pub struct Operation {
     pub(crate) index: usize,
     pub(crate) op: Op,
     pub(crate) path: AttributePath,
-    /// Selects values of the attribute.
-    pub(crate) filter: Option<Expr>,
+    /// Selects values of the attribute. Boxed, since moving operations is a good part of their cost.
+    pub(crate) filter: Option<Box<Expr>>,
     /// Selects values of the sub-attribute, within each selected value of the attribute.
-    pub(crate) sub_filter: Option<Expr>,
+    pub(crate) sub_filter: Option<Box<Expr>>,
     /// `Absent` for a remove. A `List` if the path's leaf is multi-valued, even with a filter.
     /// In a `Record` that is merged, `Absent` keeps a sub-attribute and `Null` unassigns it.
     pub(crate) value: Value,
@@ -52,6 +52,7 @@ pub struct Operation {
 
 impl Operation {
     pub(crate) fn new(op: Op, path: AttributePath, filter: Option<Expr>, value: Value) -> Self {
+        let filter = filter.map(Box::new);
         Self { index: 0, op, path, filter, sub_filter: None, value, unassigns: false }
     }
 
@@ -67,7 +68,7 @@ impl Operation {
 
     /// The filter that selects values of the attribute, with paths relative to one value.
     pub fn filter(&self) -> Option<&Expr> {
-        self.filter.as_ref()
+        self.filter.as_deref()
     }
 
     /// The typed value.
@@ -115,7 +116,7 @@ impl Operation {
     /// The path with its filters, as SCIM.
     pub fn target(&self) -> impl fmt::Display {
         fmt::from_fn(|f| {
-            let brackets = |filter: &Option<Expr>, f: &mut fmt::Formatter<'_>| {
+            let brackets = |filter: &Option<Box<Expr>>, f: &mut fmt::Formatter<'_>| {
                 filter.as_ref().map_or(Ok(()), |filter| write!(f, "[{filter}]"))
             };
             let by_value = self.expected_values().is_some();

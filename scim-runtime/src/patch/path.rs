@@ -8,8 +8,8 @@ use crate::schema::{Attribute, AttributePath, Descriptor};
 
 pub(super) struct Target {
     pub path: AttributePath,
-    pub filter: Option<Expr>,
-    pub sub_filter: Option<Expr>,
+    pub filter: Option<Box<Expr>>,
+    pub sub_filter: Option<Box<Expr>>,
 }
 
 impl From<AttributePath> for Target {
@@ -19,6 +19,7 @@ impl From<AttributePath> for Target {
 }
 
 /// `None` if the path is well formed as far as it was read, but names an unknown attribute.
+#[inline]
 pub(super) fn parse(
     text: &str,
     descriptor: &'static Descriptor,
@@ -35,6 +36,9 @@ pub(super) fn parse(
         };
     };
     let mut target = Target::from(path);
+    if name.len() == text.len() {
+        return Ok(Some(target));
+    }
     if path.sub.is_none() {
         target.filter = brackets(&mut parser, path.attribute)?;
         if target.filter.is_some() && parser.scanner.eat(b'.') {
@@ -58,13 +62,13 @@ pub(super) fn parse(
     }
 }
 
-fn brackets(parser: &mut Parser<'_>, attribute: &'static Attribute) -> Result<Option<Expr>> {
+fn brackets(parser: &mut Parser<'_>, attribute: &'static Attribute) -> Result<Option<Box<Expr>>> {
     if !parser.scanner.eat(b'[') {
         return Ok(None);
     }
     let filter = parser.value_filter(Some(attribute))?;
     match parser.scanner.peek() {
-        Some(b']') => Ok(parser.scanner.eat(b']').then_some(filter)),
+        Some(b']') => Ok(parser.scanner.eat(b']').then(|| Box::new(filter))),
         Some(_) => Err(parser.scanner.expected("\"and\", \"or\" or ']'")),
         None => Err(malformed(parser.scanner.expected("']'"))),
     }

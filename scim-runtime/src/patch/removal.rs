@@ -55,10 +55,10 @@ pub(super) fn narrow(
     let Some(listed) = alternatives.into_iter().reduce(Expr::or) else { return Ok(parts) };
     let filter =
         if target.path.sub.is_some() { &mut target.sub_filter } else { &mut target.filter };
-    *filter = Some(match filter.take() {
+    *filter = Some(Box::new(match filter.take() {
         Some(given) => given.and(listed),
         None => listed,
-    });
+    }));
     Ok(vec![target])
 }
 
@@ -72,7 +72,7 @@ fn listed_parts(value: &Value, path: AttributePath) -> Option<Vec<Target>> {
     let given = record.0.iter().zip(&path.leaf().subs).filter(|(part, _)| !part.is_empty());
     let targets = given.map(|(part, sub)| {
         let terms = part.items().iter().filter_map(|item| matching(item.clone(), sub));
-        let sub_filter = Some(terms.reduce(Expr::or)?);
+        let sub_filter = Some(Box::new(terms.reduce(Expr::or)?));
         Some(Target { path: path.child(sub), filter: None, sub_filter })
     });
     targets.collect::<Option<Vec<_>>>().filter(|targets| !targets.is_empty())

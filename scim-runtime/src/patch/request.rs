@@ -7,9 +7,10 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::PATCH_URN;
 use crate::codec::Body;
 use crate::error::{Error, Result};
-use crate::json::{self, Envelope, Json, Key, Reader};
+use crate::json::{self, Envelope, Fill, Json, Key, Reader};
 use crate::rules::{Builtin, RawOperation, Rules};
 use crate::schema::Descriptor;
+use crate::value::text::same_name;
 
 /// Hands the repaired operations, which borrow from the body, to `then`.
 pub(super) fn with_operations<T>(
@@ -77,17 +78,18 @@ impl<'de, 'r> Request<'de, 'r> {
 
     fn message<A: MapAccess<'de>>(&mut self, mut input: A) -> Result<(), A::Error> {
         while let Some(Key(key)) = input.next_key()? {
-            if is(&key, "Operations") {
+            if same_name("Operations", &key) {
                 if self.operations.replace(Vec::with_capacity(4)).is_some() {
                     return Err(self.reader.refuse(Error::syntax("Operations appears twice")));
                 }
                 input.next_value_seed(Part(self, Level::Operations))?;
                 continue;
             }
-            let json = input.next_value_seed(&mut self.reader)?;
-            if is(&key, "schemas") && self.schemas.replace(json).is_some() {
+            let member = if same_name("schemas", &key) { &mut self.schemas } else { &mut None };
+            if member.is_some() {
                 return Err(self.reader.refuse(Error::syntax("schemas appears twice")));
             }
+            input.next_value_seed(Fill(&mut self.reader, member))?;
         }
         Ok(())
     }
@@ -96,9 +98,9 @@ impl<'de, 'r> Request<'de, 'r> {
         let (mut op, mut path, mut value, mut unknown_members) = (None, None, None, false);
         while let Some(Key(key)) = input.next_key()? {
             let member = match &*key {
-                key if is(key, "op") => &mut op,
-                key if is(key, "path") => &mut path,
-                key if is(key, "value") => &mut value,
+                key if same_name("op", key) => &mut op,
+                key if same_name("path", key) => &mut path,
+                key if same_name("value", key) => &mut value,
                 _ => {
                     unknown_members = true;
                     &mut None
@@ -107,7 +109,7 @@ impl<'de, 'r> Request<'de, 'r> {
             if member.is_some() {
                 return Err(self.refuse_operation(&format!("{key} appears twice")));
             }
-            *member = Some(input.next_value_seed(&mut self.reader)?);
+            input.next_value_seed(Fill(&mut self.reader, member))?;
         }
         let Some(Json::Text(op)) = op else {
             return Err(self.refuse_operation("op: expected add, replace or remove"));
@@ -134,11 +136,6 @@ impl<'de, 'r> Request<'de, 'r> {
         let index = self.operations.as_ref().map_or(0, Vec::len);
         self.reader.refuse(Error::syntax(format!("Operations[{index}]: {detail}")))
     }
-}
-
-#[inline]
-fn is(key: &str, name: &str) -> bool {
-    key.len() == name.len() && (key == name || key.eq_ignore_ascii_case(name))
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -155,6 +155,7 @@ impl Resolver<'_> {
         }
     }
 
+    #[inline(always)]
     fn set(&mut self, op: Op, target: Target, json: &Json<'_>, from_key: bool) -> Result<()> {
         let leaf = target.path.leaf();
         if leaf.is_read_only() && from_key && self.reading.rules.repairs(Builtin::ReadOnlyKeys) {
@@ -173,12 +174,26 @@ impl Resolver<'_> {
         let before = self.violations.count();
         let decoder = Decoder::new(self.reading, Purpose::Patch, self.violations)
             .replacing(op == Op::Replace);
-        let mut value =
+        let value =
             if one_element { decoder.element(json, leaf) } else { decoder.attribute(json, leaf) }?;
         if self.violations.count() > before {
             return Ok(());
         }
-        let is_empty = value.is_empty();
+        if one_element || !matches!(value, Value::Scalar(_)) {
+            return self.set_structured(op, target, value, one_element);
+        }
+        self.push(op, target, value, false);
+        Ok(())
+    }
+
+    fn set_structured(
+        &mut self,
+        op: Op,
+        target: Target,
+        mut value: Value,
+        one_element: bool,
+    ) -> Result<()> {
+        let (leaf, is_empty) = (target.path.leaf(), value.is_empty());
         match &mut value {
             Value::Null => return self.unassign(target),
             Value::List(items) if items.is_empty() && op == Op::Add => return Ok(()),
@@ -246,6 +261,7 @@ impl Resolver<'_> {
         Ok(())
     }
 
+    #[inline]
     fn push(&mut self, op: Op, target: Target, value: Value, unassigns: bool) {
         let Target { path, filter, sub_filter } = target;
         self.steps.operations.push(Operation {

@@ -8,6 +8,7 @@ use crate::error::{Error, Quoted, Result};
 use crate::json::Json;
 use crate::limits::Limits;
 use crate::schema::Descriptor;
+use crate::value::text::same_name;
 
 type Repair = dyn Fn(&mut Vec<RawOperation<'_>>, &'static Descriptor) -> Result<()> + Send + Sync;
 
@@ -131,9 +132,7 @@ impl Workaround {
 }
 
 fn lower_op(operation: &mut RawOperation<'_>) {
-    if let Some(op) =
-        ["replace", "add", "remove"].iter().find(|op| op.eq_ignore_ascii_case(&operation.op))
-    {
+    if let Some(op) = ["replace", "add", "remove"].iter().find(|op| same_name(op, &operation.op)) {
         operation.op = Cow::Borrowed(op);
     }
 }

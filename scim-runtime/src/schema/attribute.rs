@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::spec::Refine;
 use super::{Constraints, Descriptor, FieldHook};
-use crate::value::Value;
+use crate::value::{Value, text};
 
 /// An attribute's data type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -179,7 +179,7 @@ impl Attribute {
 
     #[inline]
     pub(crate) fn is_named(&self, name: &str) -> bool {
-        self.name.len() == name.len() && (self.name == name || self.name.eq_ignore_ascii_case(name))
+        text::same_name(self.name, name)
     }
 
     #[inline]

@@ -135,10 +135,12 @@ impl Descriptor {
     }
 
     /// With `lenient`, an extension's attribute needs no URN where that is unambiguous.
+    #[inline]
     pub(crate) fn resolve(&'static self, text: &str, lenient: bool) -> Option<AttributePath> {
-        if let Some(path) = dotted(None, self.attributes(), text) {
-            return Some(path);
-        }
+        dotted(None, self.attributes(), text).or_else(|| self.resolve_by_schema(text, lenient))
+    }
+
+    fn resolve_by_schema(&'static self, text: &str, lenient: bool) -> Option<AttributePath> {
         let after = |urn| text::strip_prefix(text, urn)?.strip_prefix(':');
         let within =
             |extension: &'static Attribute, text| dotted(Some(extension), &extension.subs, text);

@@ -91,7 +91,7 @@ impl Site {
 
     fn operation(self, op: Op, value: Value) -> Operation {
         Operation {
-            sub_filter: self.sub_filter,
+            sub_filter: self.sub_filter.map(Box::new),
             ..Operation::new(op, self.path, self.filter, value)
         }
     }

@@ -32,8 +32,8 @@ impl<'a> Request<'a> {
             op: *op,
             attribute: path.extension.unwrap_or(path.attribute),
             below: Route::of(*path).rest(),
-            filter: filter.as_ref(),
-            sub_filter: sub_filter.as_ref(),
+            filter: filter.as_deref(),
+            sub_filter: sub_filter.as_deref(),
             value,
         }
     }

@@ -9,6 +9,8 @@ use super::{DateTime, text};
 /// One simple value, whatever Rust type holds it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+// A narrower tag makes each move a series of unaligned copies, which stall on the stores before them.
+#[repr(u64)]
 pub enum Scalar<'a> {
     /// A string, a reference, or binary data in base64.
     Text(Cow<'a, str>),

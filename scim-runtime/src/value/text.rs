@@ -38,6 +38,27 @@ pub(crate) fn equal(left: &str, right: &str, case_exact: bool) -> bool {
     left.len() == right.len()
 }
 
+/// Whether two ASCII names are equal in any case. Most that differ do so in length.
+#[inline(always)]
+pub(crate) fn same_name(known: &str, sent: &str) -> bool {
+    #[inline(never)]
+    fn in_any_case(known: &str, sent: &str) -> bool {
+        known.eq_ignore_ascii_case(sent)
+    }
+    // Without a call to `memcmp`, which costs more than a short name's comparison.
+    fn ends<const N: usize>(text: &str) -> Option<(&[u8; N], &[u8; N])> {
+        text.as_bytes().first_chunk().zip(text.as_bytes().last_chunk())
+    }
+    let initial = |text: &str| text.bytes().next().map(|byte| byte | 0x20);
+    known.len() == sent.len()
+        && initial(known) == initial(sent)
+        && (match known.len() {
+            4..8 => ends::<4>(known) == ends::<4>(sent),
+            8..=16 => ends::<8>(known) == ends::<8>(sent),
+            _ => known == sent,
+        } || in_any_case(known, sent))
+}
+
 /// A cheap test that is true of most texts that do not [`equal`] `wanted`, and of none that does.
 #[inline]
 pub(crate) fn quick_difference(wanted: &str) -> impl Fn(&str) -> bool {
@@ -116,6 +137,18 @@ mod tests {
             }
         }
         assert!(quick_difference(texts[0])(texts[6]));
+    }
+
+    #[test]
+    fn names_are_compared_at_every_position_and_length() {
+        for length in 0..40 {
+            let name = "a".repeat(length);
+            assert!(same_name(&name, &name) && !same_name(&name, &format!("{name}a")));
+            for odd in 0..length {
+                let with = |letter| format!("{}{letter}{}", &name[..odd], &name[odd + 1..]);
+                assert!(same_name(&name, &with('A')) && !same_name(&name, &with('b')));
+            }
+        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Reading a value without knowing its Rust type.
 
-use super::{Scalar, text};
+use super::{Scalar, Value, text};
 use crate::schema::Attribute;
 
 /// Something with attributes, reached by their index in its descriptor.
@@ -133,6 +133,15 @@ impl<'a> View<'a> {
                 attribute.subs.iter().all(|sub| a.get(sub.index).same_as(&b.get(sub.index), sub))
             }
             _ => !self.is_assigned(attribute) && !other.is_assigned(attribute),
+        }
+    }
+
+    /// [`same_as`](Self::same_as) the view of `value`.
+    #[inline]
+    pub(crate) fn shows(&self, value: &Value, attribute: &Attribute) -> bool {
+        match (self, value) {
+            (Self::Scalar(a), Value::Scalar(b)) => a == b,
+            _ => self.same_as(&value.view(), attribute),
         }
     }
 

@@ -50,7 +50,14 @@ impl Editor<'_, '_> {
         let Operation { op, value, sub_filter, .. } = self.operation;
         let appends = self.rules.switches().filtered_add_appends;
         let mut found = false;
+        let overwrites =
+            *op != Op::Remove && sub_filter.is_none() && matches!(value, Value::Scalar(_));
         for &position in selected {
+            if overwrites {
+                found = true;
+                self.write(position, sub, value.clone())?;
+                continue;
+            }
             let Some(element) = self.draft.get(position) else { continue };
             let current = element.get(sub.index);
             if sub.multi_valued || sub_filter.is_some() {
@@ -87,17 +94,28 @@ impl Editor<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn write(&mut self, position: usize, sub: &'static Attribute, value: Value) -> Result<()> {
-        if sub.is_immutable()
-            && let Some(element) = self.draft.get(position)
+        if sub.is_immutable() {
+            self.check_keeps(position, sub, &value)?;
+        }
+        self.draft.write(position, sub.index, value);
+        if self.draft.is_indexed() { self.pay_for_reindexing(position) } else { Ok(()) }
+    }
+
+    fn check_keeps(&self, position: usize, sub: &Attribute, value: &Value) -> Result<()> {
+        if let Some(element) = self.draft.get(position)
             && let current = element.get(sub.index)
             && current.count() > 0
             && !current.same_as(&value.view(), sub)
         {
             return Err(Error::mutability(format!("{} is immutable", sub.full_name)));
         }
-        self.draft.write(position, sub.index, value);
-        match self.draft.is_indexed().then(|| self.draft.get(position)).flatten() {
+        Ok(())
+    }
+
+    fn pay_for_reindexing(&mut self, position: usize) -> Result<()> {
+        match self.draft.get(position) {
             Some(element) => self.budget.read(&element.view(), self.operation.path.attribute),
             None => Ok(()),
         }
