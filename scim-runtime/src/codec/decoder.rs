@@ -152,7 +152,7 @@ impl<'a> Decoder<'a> {
     /// Whether dropping a value of `attribute` that names nobody would cost a group its members.
     #[inline]
     pub(super) fn replaces_references(&self, attribute: &Attribute) -> bool {
-        self.replaces && attribute.multi_valued && attribute.is_reference()
+        self.replaces && attribute.lists_references()
     }
 
     #[cold]
@@ -160,7 +160,10 @@ impl<'a> Decoder<'a> {
         if self.violations.concern_part_of(&attribute.full_name) {
             return Value::Null;
         }
-        self.violate(attribute, NAMES_NOBODY)
+        self.violate(
+            attribute,
+            if attribute.is_complex() { NAMES_NOBODY } else { "expected ids, found null" },
+        )
     }
 
     /// Counts one value of a list or an object against the limit.

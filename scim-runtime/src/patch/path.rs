@@ -12,6 +12,13 @@ pub(super) struct Target {
     pub sub_filter: Option<Box<Expr>>,
 }
 
+impl Target {
+    /// Whether a filter selects among the values of the path's leaf.
+    pub fn selects(&self) -> bool {
+        if self.path.sub.is_some() { self.sub_filter.is_some() } else { self.filter.is_some() }
+    }
+}
+
 impl From<AttributePath> for Target {
     fn from(path: AttributePath) -> Self {
         Self { path, filter: None, sub_filter: None }

@@ -16,7 +16,7 @@ pub(super) fn narrow(
     reading: Reading<'_>,
 ) -> Result<Vec<Target>> {
     let leaf = target.path.leaf();
-    let all_members = leaf.multi_valued && leaf.is_reference() && target.filter.is_none();
+    let all_members = leaf.lists_references() && !target.selects();
     match json {
         // Some serializers write an empty list of members as `null`.
         Json::Null if all_members => {

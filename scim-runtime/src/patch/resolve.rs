@@ -169,14 +169,17 @@ impl Resolver<'_> {
         if leaf.extension && !no_values && !matches!(json, Json::Null) {
             return self.by_key(op, Some(target.path), json);
         }
-        let selects = if target.path.sub.is_some() { &target.sub_filter } else { &target.filter };
-        let one_element = leaf.multi_valued && selects.is_some() && !matches!(json, Json::Array(_));
+        let one_element = leaf.multi_valued && target.selects() && !matches!(json, Json::Array(_));
         let before = self.violations.count();
         let decoder = Decoder::new(self.reading, Purpose::Patch, self.violations)
             .replacing(op == Op::Replace);
         let value =
             if one_element { decoder.element(json, leaf) } else { decoder.attribute(json, leaf) }?;
         if self.violations.count() > before {
+            return Ok(());
+        }
+        // A blank reference unassigns a single attribute, but adding one to a list takes nobody out.
+        if one_element && op == Op::Add && value == Value::Null && !matches!(json, Json::Null) {
             return Ok(());
         }
         if one_element || !matches!(value, Value::Scalar(_)) {
@@ -253,8 +256,7 @@ impl Resolver<'_> {
     }
 
     fn push_removal(&mut self, target: Target, unassigns: bool) -> Result<()> {
-        let selects = if target.path.sub.is_some() { &target.sub_filter } else { &target.filter };
-        if selects.is_none() {
+        if !target.selects() {
             check_removable(target.path)?;
         }
         self.push(Op::Remove, target, Value::Absent, unassigns);

@@ -224,6 +224,11 @@ impl Attribute {
         self.value_index.is_some() && self.sub_attribute("$ref").is_some()
     }
 
+    /// Whether it is a list of references, complex or simple, such as a group's members.
+    pub(crate) fn lists_references(&self) -> bool {
+        self.multi_valued && (self.holds_id || self.is_reference())
+    }
+
     /// Whether `test` holds for it or for any attribute below it.
     pub(crate) fn any(&self, test: &impl Fn(&Attribute) -> bool) -> bool {
         test(self) || self.subs.iter().any(|sub| sub.any(test))
