@@ -1,0 +1,5 @@
+//! `/Bulk`.
+
+mod budget;
+mod get;
+mod run;

@@ -1,0 +1,132 @@
+//! Each operation on a resource type: the engines first, then the handler.
+
+use std::sync::Arc;
+
+use super::call::{Call, Found};
+use super::mount::Backend;
+use super::typed::{Edit, Typed};
+use crate::codec::{Body, Decoder, Purpose};
+use crate::error::{Error, Result, Violations};
+use crate::patch::{self, BoxFuture};
+use crate::projection::{Requested, Selection};
+use crate::query::{Criteria, Page, Query};
+use crate::resource::{ScimResource, build};
+use crate::service::handler::{Context, Handler, Registration};
+use crate::value::{DateTime, Fields, Record};
+
+/// Reads the body of a POST or PUT, and works out what the reply to it holds.
+fn read(
+    call: &Call<'_>,
+    body: Body<'_>,
+    replaces: bool,
+) -> Result<(Record, Violations, Arc<Selection>)> {
+    let mut violations = call.rules().no_violations();
+    let record = Decoder::new(call.reading(), Purpose::Resource, &mut violations)
+        .replacing(replaces)
+        .resource(body, call.descriptor)?;
+    let reply = call.selection(&|path| {
+        path.read(&record).items().any(|item| path.narrow(item).is_assigned(path.leaf()))
+    });
+    Ok((record, violations, reply))
+}
+
+impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
+    fn register(&self, registration: &Registration) {
+        self.handler.register(registration);
+    }
+
+    fn create<'a>(&'a self, call: &'a Call<'a>, body: Body<'a>) -> BoxFuture<'a, Result<Found>> {
+        Box::pin(async move {
+            let (record, mut violations, reply) = read(call, body, false)?;
+            let resource = build::<R>(record, call.rules(), &mut violations);
+            self.validate(call, None, resource.as_ref(), violations).await?;
+            let mut resource =
+                resource.ok_or_else(|| Error::internal("a valid body gave no resource"))?;
+            R::describe().edit_meta(&mut resource, |meta| {
+                meta.resource_type = Some(R::NAME.to_owned());
+                meta.created = Some(DateTime::now());
+                meta.last_modified = meta.created;
+            });
+            let created = self.handler.create(&call.context(Some(&reply)), resource).await?;
+            if created.id().is_none() && !call.settings.features.is_singleton() {
+                return Err(Error::internal(format!(
+                    "the handler returned a new {} without an id",
+                    R::NAME
+                )));
+            }
+            Ok(call.found(Box::new(created), R::NAME, reply))
+        })
+    }
+
+    fn get<'a>(&'a self, call: &'a Call<'a>, id: &'a str) -> BoxFuture<'a, Result<Found>> {
+        Box::pin(async move {
+            let reply = call.selection(&|_| false);
+            let resource = self.load(&call.context(Some(&reply)), id).await?;
+            call.precondition.check_read(R::describe().version_of(&resource))?;
+            Ok(call.found(Box::new(resource), id, reply))
+        })
+    }
+
+    fn list<'a>(
+        &'a self,
+        context: Context,
+        criteria: Criteria,
+    ) -> BoxFuture<'a, Result<Page<Box<dyn Fields>>>> {
+        Box::pin(async move {
+            let page = self.handler.list(&context, &Query::from_criteria(criteria)).await?;
+            Ok(page.map(|resource| Box::new(resource) as Box<dyn Fields>))
+        })
+    }
+
+    fn replace<'a>(
+        &'a self,
+        call: &'a Call<'a>,
+        id: &'a str,
+        body: Body<'a>,
+    ) -> BoxFuture<'a, Result<Found>> {
+        Box::pin(async move {
+            let (record, violations, reply) = read(call, body, true)?;
+            let apply = |resource: &mut R, violations: &mut Violations| {
+                patch::put(record.clone(), resource, R::describe(), call.rules(), violations)
+            };
+            let attempt = || {
+                self.update(
+                    call,
+                    id,
+                    &reply,
+                    violations.clone(),
+                    Edit { apply, validates_unchanged: true },
+                )
+            };
+            let resource = self.retrying(call, id, attempt).await?;
+            Ok(call.found(Box::new(resource), id, reply))
+        })
+    }
+
+    fn patch<'a>(
+        &'a self,
+        call: &'a Call<'a>,
+        id: &'a str,
+        body: Body<'a>,
+    ) -> BoxFuture<'a, Result<Option<Found>>> {
+        Box::pin(self.run_patch(call, id, body))
+    }
+
+    fn delete<'a>(&'a self, call: &'a Call<'a>, id: &'a str) -> BoxFuture<'a, Result<()>> {
+        Box::pin(self.retrying(call, id, move || async move {
+            let mut version = None;
+            if call.precondition.is_conditional() {
+                let only_id = Selection::new(
+                    R::describe(),
+                    &Requested::parse(["id"], []),
+                    call.rules(),
+                    &|_| false,
+                );
+                let stored = self.load(&call.context(Some(&Arc::new(only_id))), id).await?;
+                version = R::describe().version_of(&stored).map(str::to_owned);
+                call.precondition.check_write(version.as_deref())?;
+            }
+            self.handler.delete(&call.context(None), id, version.as_deref()).await
+        }))
+    }
+}

@@ -1,0 +1,93 @@
+//! One operation within a request.
+
+use std::sync::Arc;
+
+use super::precondition::{Precondition, weak_tag};
+use crate::address::location;
+use crate::codec::{BulkIds, Reading};
+use crate::projection::{Requested, Selection};
+use crate::rules::Rules;
+use crate::schema::{AttributePath, Descriptor};
+use crate::service::config::Settings;
+use crate::service::handler::{Caller, Context};
+use crate::value::Fields;
+
+/// An operation that the client is allowed to make on a resource type.
+pub(crate) struct Call<'a> {
+    pub caller: &'a Arc<Caller>,
+    pub base_url: &'a str,
+    pub descriptor: &'static Descriptor,
+    pub has_validators: bool,
+    pub settings: Arc<Settings>,
+    pub requested: &'a Requested,
+    /// Whether to read the resource after a patch visitor that ends without it.
+    pub needs_resource: bool,
+    pub precondition: Precondition,
+    pub bulk_ids: Option<&'a BulkIds<'a>>,
+}
+
+/// A resource that is ready for a reply.
+pub(crate) struct Found {
+    pub resource: Box<dyn Fields>,
+    pub selection: Arc<Selection>,
+    pub id: String,
+    pub location: String,
+    pub version: Option<String>,
+}
+
+impl Found {
+    pub fn to_json(&self) -> Vec<u8> {
+        self.selection.to_json(&*self.resource)
+    }
+}
+
+impl Call<'_> {
+    pub fn rules(&self) -> &Rules {
+        &self.settings.rules
+    }
+
+    pub fn reading(&self) -> Reading<'_> {
+        Reading { rules: self.rules(), bulk_ids: self.bulk_ids }
+    }
+
+    /// `sent` tells whether the request sent a value for an attribute.
+    pub fn selection(&self, sent: &dyn Fn(&AttributePath) -> bool) -> Arc<Selection> {
+        Arc::new(Selection::new(self.descriptor, self.requested, self.rules(), sent))
+    }
+
+    /// A context that needs the whole resource, or only what `reply` holds.
+    pub fn context(&self, reply: Option<&Arc<Selection>>) -> Context {
+        Context {
+            request: Arc::clone(self.caller),
+            needed: reply.map(|reply| (self.descriptor, Arc::clone(reply))),
+            singleton: self.settings.features.is_singleton(),
+            validates: self.has_validators || self.descriptor.has_hooks,
+        }
+    }
+
+    pub fn location(&self, id: &str) -> String {
+        let descriptor = self.descriptor;
+        let implied = self.settings.features.is_singleton() && id == descriptor.name();
+        location(self.base_url, descriptor.endpoint(), Some(id).filter(|_| !implied))
+    }
+
+    /// Completes what a handler returned. `id` stands in if the handler left that out.
+    pub fn found(
+        &self,
+        mut resource: Box<dyn Fields>,
+        id: &str,
+        selection: Arc<Selection>,
+    ) -> Found {
+        let descriptor = self.descriptor;
+        let id = descriptor.id_of(&*resource).unwrap_or(id).to_owned();
+        let location = self.location(&id);
+        let version = descriptor.version_of(&*resource).map(weak_tag);
+        descriptor.set_id(&mut *resource, &id);
+        descriptor.edit_meta(&mut *resource, |meta| {
+            meta.resource_type = Some(descriptor.name().to_owned());
+            meta.location = Some(location.clone());
+            meta.version.clone_from(&version);
+        });
+        Found { resource, selection, id, location, version }
+    }
+}

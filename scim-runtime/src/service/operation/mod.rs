@@ -1,0 +1,22 @@
+//! One operation on one resource type, from its admission to its handler.
+
+mod backend;
+mod call;
+mod locks;
+mod mount;
+mod patching;
+mod precondition;
+mod provider;
+mod session;
+mod target;
+mod typed;
+mod unwind;
+
+pub(super) use call::{Call, Found};
+pub(super) use mount::{Backend, Mount};
+pub(super) use precondition::Precondition;
+pub(super) use provider::{Discovery, Provider};
+pub(super) use session::Session;
+pub(super) use target::{Target, no_endpoint, only, requested, success};
+pub(super) use typed::Typed;
+pub(super) use unwind::contain;

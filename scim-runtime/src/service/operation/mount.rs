@@ -1,0 +1,45 @@
+//! A resource type as the running service holds it.
+
+use super::call::{Call, Found};
+use crate::codec::Body;
+use crate::error::Result;
+use crate::patch::BoxFuture;
+use crate::query::{Criteria, Page};
+use crate::schema::Descriptor;
+use crate::service::config::Live;
+use crate::service::handler::{Context, Registration};
+use crate::value::Fields;
+
+pub(crate) struct Mount {
+    pub descriptor: &'static Descriptor,
+    pub registration: Registration,
+    pub backend: Box<dyn Backend>,
+    pub has_validators: bool,
+    pub live: Live,
+}
+
+/// The operations on a type, whatever the type and its handler.
+pub(crate) trait Backend: Send + Sync {
+    fn register(&self, registration: &Registration);
+    fn create<'a>(&'a self, call: &'a Call<'a>, body: Body<'a>) -> BoxFuture<'a, Result<Found>>;
+    fn get<'a>(&'a self, call: &'a Call<'a>, id: &'a str) -> BoxFuture<'a, Result<Found>>;
+    fn list<'a>(
+        &'a self,
+        context: Context,
+        criteria: Criteria,
+    ) -> BoxFuture<'a, Result<Page<Box<dyn Fields>>>>;
+    fn replace<'a>(
+        &'a self,
+        call: &'a Call<'a>,
+        id: &'a str,
+        body: Body<'a>,
+    ) -> BoxFuture<'a, Result<Found>>;
+    /// `None` for a 204.
+    fn patch<'a>(
+        &'a self,
+        call: &'a Call<'a>,
+        id: &'a str,
+        body: Body<'a>,
+    ) -> BoxFuture<'a, Result<Option<Found>>>;
+    fn delete<'a>(&'a self, call: &'a Call<'a>, id: &'a str) -> BoxFuture<'a, Result<()>>;
+}

@@ -1,0 +1,98 @@
+use std::fmt;
+use std::sync::Arc;
+
+use super::checks::{BuildError, check_attributes, check_base_url, check_names, check_schemas};
+use super::endpoint::Endpoint;
+use crate::resource::ScimResource;
+use crate::rules::Rules;
+use crate::service::config::Capabilities;
+use crate::service::handler::{AnyAuthenticator, Authenticator, Handler};
+use crate::service::operation::{Discovery, Mount, Provider};
+use crate::service::running::Service;
+
+type Mounter = Box<dyn FnOnce(&Rules) -> Mount + Send>;
+
+/// Configures a [`Service`]. The order of the calls is free.
+#[must_use]
+pub struct ServiceBuilder {
+    authenticator: Box<dyn AnyAuthenticator>,
+    rules: Rules,
+    capabilities: Capabilities,
+    base_url: Option<String>,
+    endpoints: Vec<Mounter>,
+}
+
+impl Service {
+    /// Starts a service. To let everyone in, pass [`Open`](crate::service::Open).
+    pub fn builder(authenticator: impl Authenticator) -> ServiceBuilder {
+        ServiceBuilder::new(Box::new(authenticator))
+    }
+}
+
+impl ServiceBuilder {
+    fn new(authenticator: Box<dyn AnyAuthenticator>) -> Self {
+        Self {
+            authenticator,
+            rules: Rules::default(),
+            capabilities: Capabilities::default(),
+            base_url: None,
+            endpoints: Vec::new(),
+        }
+    }
+
+    /// Sets the rules and their limits.
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.rules = rules;
+        self
+    }
+
+    /// Sets what the service supports.
+    pub fn capabilities(mut self, capabilities: Capabilities) -> Self {
+        self.capabilities = capabilities;
+        self
+    }
+
+    /// Sets the public URL that `meta.location` starts with, such as `https://example.com/scim/v2`.
+    /// Without it the request's `Host` and plain `http` are used, which is wrong behind a proxy.
+    pub fn base_url(mut self, url: impl Into<String>) -> Self {
+        self.base_url = Some(url.into().trim_end_matches('/').to_owned());
+        self
+    }
+
+    /// Serves `R` through `handler`.
+    pub fn resource<R: ScimResource>(self, handler: impl Handler<R>) -> Self {
+        self.endpoint(Endpoint::new(handler))
+    }
+
+    /// Serves a resource type with validators, features or further unique attributes.
+    pub fn endpoint<R: ScimResource>(mut self, endpoint: Endpoint<R>) -> Self {
+        self.endpoints.push(Box::new(|rules| endpoint.mount(rules)));
+        self
+    }
+
+    /// Checks the configuration and builds the service.
+    pub fn build(self) -> Result<Service, BuildError> {
+        let Self { authenticator, rules, capabilities, base_url, endpoints } = self;
+        let mounts: Vec<Mount> = endpoints.into_iter().map(|mount| mount(&rules)).collect();
+        base_url.as_deref().map_or(Ok(()), check_base_url)?;
+        check_names(&mounts)?;
+        check_schemas(&mounts, &rules)?;
+        mounts.iter().try_for_each(|mount| check_attributes(mount, &mounts))?;
+        mounts.iter().for_each(|mount| mount.backend.register(&mount.registration));
+        let discovery = Discovery::new(&rules);
+        Ok(Service(Arc::new(Provider {
+            authenticator,
+            rules,
+            capabilities,
+            base_url,
+            mounts,
+            discovery,
+        })))
+    }
+}
+
+impl fmt::Debug for ServiceBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ServiceBuilder").field("rules", &self.rules).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,103 @@
+//! What is wrong with a configuration.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use crate::rules::Rules;
+use crate::service::operation::{Discovery, Mount};
+
+/// A mistake in a service's configuration.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct BuildError(String);
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for BuildError {}
+
+pub(super) fn check_base_url(url: &str) -> Result<(), BuildError> {
+    if url.split('/').nth(2).is_some_and(|authority| authority.contains('@')) {
+        return Err(BuildError(
+            "the base URL goes into replies and must hold no credentials".into(),
+        ));
+    }
+    match url.parse::<http::Uri>() {
+        Ok(uri)
+            if matches!(uri.scheme_str(), Some("http" | "https")) && !url.contains(['?', '#']) =>
+        {
+            Ok(())
+        }
+        _ => Err(BuildError(format!("the base URL {url:?} is not of the form https://host/path"))),
+    }
+}
+
+pub(super) fn check_names(mounts: &[Mount]) -> Result<(), BuildError> {
+    let mut taken: Vec<_> = Discovery::TYPES
+        .into_iter()
+        .chain([("Bulk", "/Bulk"), ("Me", "/Me"), ("search", "/.search")])
+        .collect();
+    for descriptor in mounts.iter().map(|mount| mount.descriptor) {
+        let (name, endpoint) = (descriptor.name(), descriptor.endpoint());
+        if let Some((other, _)) =
+            taken.iter().find(|(_, other)| other.eq_ignore_ascii_case(endpoint))
+        {
+            return Err(BuildError(format!(
+                "{other} and {name} both have the endpoint {endpoint}"
+            )));
+        }
+        if taken.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
+            return Err(BuildError(format!("the name {name} of the type at {endpoint} is taken")));
+        }
+        if endpoint.rfind('/') != Some(0) {
+            return Err(BuildError(format!(
+                "the endpoint {endpoint} of {name} must be one path segment"
+            )));
+        }
+        taken.push((name, endpoint));
+    }
+    Ok(())
+}
+
+/// Types may share a schema, but `/Schemas` has room for one definition of it.
+pub(super) fn check_schemas(mounts: &[Mount], rules: &Rules) -> Result<(), BuildError> {
+    let mut definitions = HashMap::new();
+    for document in mounts.iter().flat_map(|mount| mount.descriptor.documents(rules)) {
+        let attributes = serde_json::to_value(&document).unwrap_or_default()["attributes"].take();
+        if *definitions.entry(document.id()).or_insert_with(|| attributes.clone()) != attributes {
+            return Err(BuildError(format!(
+                "two types define the schema {} differently",
+                document.id()
+            )));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn check_attributes(mount: &Mount, mounts: &[Mount]) -> Result<(), BuildError> {
+    let name = mount.descriptor.name();
+    for path in mount.descriptor.paths() {
+        if let Some(target) = path
+            .leaf()
+            .resource_ref
+            .filter(|target| !mounts.iter().any(|m| m.descriptor.name() == *target))
+        {
+            return Err(BuildError(format!(
+                "the attribute {path} of {name} refers to the resource type {target}, which is not registered"
+            )));
+        }
+    }
+    match mount
+        .registration
+        .unique()
+        .iter()
+        .find(|path| path.leaf().is_complex() || path.leaf().password)
+    {
+        Some(path) => Err(BuildError(format!(
+            "the attribute {path} of {name} cannot be unique: it is complex or a password"
+        ))),
+        None => Ok(()),
+    }
+}

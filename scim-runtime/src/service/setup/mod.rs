@@ -1,0 +1,9 @@
+//! Putting a service together.
+
+mod builder;
+mod checks;
+mod endpoint;
+
+pub use builder::ServiceBuilder;
+pub use checks::BuildError;
+pub use endpoint::Endpoint;
