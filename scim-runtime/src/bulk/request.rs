@@ -9,14 +9,15 @@ use crate::json::{Envelope, Json};
 use crate::patch::Patch;
 use crate::resource::{ScimResource, from_body};
 use crate::rules::{Builtin, Rules};
+use crate::schema::Descriptor;
 
 const BULK_REQUEST_URN: &str = "urn:ietf:params:scim:api:messages:2.0:BulkRequest";
 
 /// A `BulkRequest` message. A malformed operation is kept, so that it can fail alone.
 #[derive(Debug, Clone)]
 pub struct BulkRequest {
-    fail_on_errors: Option<usize>,
-    operations: Vec<BulkOperation>,
+    pub(crate) fail_on_errors: Option<usize>,
+    pub(crate) operations: Vec<BulkOperation>,
 }
 
 /// One operation of a [`BulkRequest`].
@@ -26,9 +27,11 @@ pub struct BulkOperation {
     /// The method as sent, if it is not one that we know.
     pub(crate) unknown_method: Option<String>,
     pub(crate) bulk_id: Option<String>,
-    path: String,
+    pub(crate) path: String,
     pub(crate) version: Option<String>,
-    data: Option<Json<'static>>,
+    pub(crate) data: Option<Json<'static>>,
+    /// The resource type, of an operation that was built and not read.
+    pub(crate) descriptor: Option<&'static Descriptor>,
     pub(crate) return_resource: Option<bool>,
     pub(crate) max_resource_level: Option<usize>,
     pub(super) fault: Option<Error>,
@@ -148,6 +151,11 @@ impl BulkOperation {
     /// The version that the resource must have.
     pub fn version(&self) -> Option<&str> {
         self.version.as_deref()
+    }
+
+    /// The resource type, if the operation was built for one. That of a request is in its path.
+    pub fn descriptor(&self) -> Option<&'static Descriptor> {
+        self.descriptor
     }
 
     /// The data as a new resource. `id_of` gives the id that a bulkId stands for.

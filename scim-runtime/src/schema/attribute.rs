@@ -1,4 +1,5 @@
 use std::any::Any;
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -139,6 +140,16 @@ impl Attribute {
     /// Whether letter case matters in comparisons.
     pub fn is_case_exact(&self) -> bool {
         self.case_exact
+    }
+
+    /// The form in which it compares `text`: two values are equal when their forms are.
+    pub fn comparable<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        text::comparable(text, self.case_exact)
+    }
+
+    /// Whether its text is the id of a resource, as a member's `value` is.
+    pub fn holds_id(&self) -> bool {
+        self.holds_id
     }
 
     /// Whether the derive declares it unique.
