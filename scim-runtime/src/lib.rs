@@ -67,8 +67,6 @@ mod json;
 #[cfg(feature = "schemars")]
 mod json_schema;
 mod limits;
-#[cfg(feature = "memory")]
-mod memory;
 pub mod message;
 mod meta;
 pub mod model;
@@ -84,8 +82,6 @@ pub mod sql;
 #[cfg(feature = "store")]
 #[doc(hidden)]
 pub mod store;
-#[cfg(feature = "store-suite")]
-pub mod store_suite;
 pub mod typed;
 mod validate;
 mod value;
@@ -101,13 +97,17 @@ pub use error::{Error, Result, ScimType, Violation, Violations};
 pub use field::ScimValue;
 pub use filter::Filter;
 pub use limits::Limits;
-#[cfg(feature = "memory")]
-pub use memory::MemoryStore;
 pub use patch::{Outcome, Patch, diff};
 pub use projection::Projection;
 pub use resource::ScimResource;
 pub use rules::{ExtraMembers, RawOperation, Rules, Workaround};
 pub use scim_derive::{ScimComplex, ScimEnum, ScimExtension, ScimResource};
+#[cfg(feature = "memory")]
+#[doc(inline)]
+pub use store::memory::MemoryStore;
+#[cfg(feature = "store-suite")]
+#[doc(inline)]
+pub use store::suite as store_suite;
 pub use typed::{Change, ComplexChange, ExtensionChange, ListChange};
 pub use validate::{FieldReport, Report};
 pub use value::{Binary, DateTime, Password, Scalar};

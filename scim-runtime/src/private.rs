@@ -6,5 +6,5 @@ pub use crate::codec::{deserialize, serialize};
 pub use crate::field::{Field, Item, Wire, arity, class};
 pub use crate::schema::{FieldHook, Header, Shape, Spec};
 pub use crate::typed::generated::*;
-pub use crate::value::text::{comparable, fold};
+pub use crate::value::text::{comparable, fold, normalize};
 pub use crate::value::{Fields, List, Object, Record, Slot, Structure, Value, View};

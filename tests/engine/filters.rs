@@ -25,6 +25,24 @@ fn check(holding: &[&str], failing: &[&str]) {
 }
 
 #[test]
+fn text_compares_alike_in_either_unicode_form_and_width() {
+    for name in ["José ガイ", "JOSE\u{301} カ\u{3099}イ", "Ｊｏｓé\u{3000}ｶﾞｲ"] {
+        let sample = vessel(json!({"name": name, "hullNumber": "é"}));
+        let holds = |text| Filter::<Vessel>::parse(text, &Rules::rfc()).unwrap().matches(&sample);
+        for text in [
+            "name eq \"josé ガイ\"",
+            "name sw \"Jose\u{301}\"",
+            "name co \"É ｶﾞ\"",
+            "name ew \"ｲ\"",
+            "name gt \"josf\"",
+        ] {
+            assert!(holds(text), "{text} of {name}");
+        }
+        assert!(!holds("name sw \"jose\"") && !holds("hullNumber eq \"e\u{301}\""), "{name}");
+    }
+}
+
+#[test]
 fn text_compares_by_unicode_case_folding_unless_it_is_case_exact() {
     check(
         &[

@@ -108,3 +108,16 @@ fn a_flattening_type_is_mapped_with_the_handles_of_its_base() {
     assert_eq!(sql.text(), "(given IS NOT NULL AND badge > $1::int8)");
     assert_eq!(sql.values(), [Value::Integer(2)]);
 }
+
+#[test]
+fn a_folded_column_meets_the_fold_and_a_normalized_one_the_normal_form() {
+    let login = Column::new("login");
+    for (column, bound) in
+        [(login.clone().folded("key"), "ｊose\u{301}"), (login.normalized("key"), "josé")]
+    {
+        let mapping =
+            Mapping::<User>::builder(Dialect::Sqlite, "id").column(User::USER_NAME, column);
+        let sql = mapping.build().unwrap().condition(&User::USER_NAME.eq("ＪOSE\u{301}")).unwrap();
+        assert_eq!(sql.values(), [Value::from(bound)]);
+    }
+}

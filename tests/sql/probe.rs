@@ -10,7 +10,7 @@ pub const COVER: &str = "urn:example:Cover";
 pub struct Probe {
     pub id: Option<String>,
     pub meta: Option<Meta>,
-    /// Has a folded column.
+    /// Has a normalized column.
     pub name: String,
     /// Is folded by the database.
     pub note: Option<String>,
@@ -89,7 +89,7 @@ pub fn mapping(dialect: Dialect, id: Option<Encoding>) -> Mapping<Probe> {
     let addresses = Child::table("addresses a", "a.port", "o.number").ordered_by("a.position");
     let depot = Probe::COVER.get(Cover::DEPOT);
     Mapping::builder(dialect, id.map_or(Column::new("p.id"), |id| encoded("p.id", id)))
-        .column(Probe::NAME, Column::new("p.name").folded("p.name_key"))
+        .column(Probe::NAME, Column::new("p.name").normalized("p.name_key"))
         .column(ProbePath::Note, "p.note")
         .column(Probe::CODE, "p.code")
         .column(Probe::OWNER, encoded("p.owner", Encoding::Uuid))
@@ -105,7 +105,7 @@ pub fn mapping(dialect: Dialect, id: Option<Encoding>) -> Mapping<Probe> {
         .column(Probe::ZONELESS, encoded("p.zoneless", zoneless))
         .column(Probe::WRITTEN, encoded("p.written", Encoding::UtcText("2000-01-01T00:00:00.000Z")))
         .child(Probe::TAGS, rows_of("tags", "t"))
-        .column(Probe::TAGS, Column::new("t.tag").folded("t.tag_key"))
+        .column(Probe::TAGS, Column::new("t.tag").normalized("t.tag_key"))
         .column(Probe::SITE.get(Site::ROOM), "p.room")
         .child(Probe::SITE.get(Site::FLOORS), floors("site"))
         .column(Probe::SITE.get(Site::FLOORS), "f.floor")

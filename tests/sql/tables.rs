@@ -1,7 +1,7 @@
 //! The tables that hold probes, written without the help of the mapping.
 
 use scim_runtime::DateTime;
-use scim_runtime::sql::{Dialect, Encoding, Sql, Value, fold};
+use scim_runtime::sql::{Dialect, Encoding, Sql, Value, normalize};
 
 use crate::database::Database;
 use crate::probe::{Probe, Site};
@@ -45,7 +45,8 @@ impl Inserts {
         this.row("probes", &key, this.own_cells(probe));
         // Last to first, so that the order of the rows is not that of the values.
         for (position, tag) in probe.tags.iter().enumerate().rev() {
-            let cells = [this.at(position), this.cell(Some(&**tag)), this.cell(Some(&*fold(tag)))];
+            let cells =
+                [this.at(position), this.cell(Some(&**tag)), this.cell(Some(&*normalize(tag)))];
             this.row("tags", &key, cells);
         }
         for (owner, site) in [("site", probe.site.as_ref()), ("depot", depot(probe))] {
@@ -82,7 +83,7 @@ impl Inserts {
         [
             self.cell(probe.id.clone()),
             self.cell(Some(&*probe.name)),
-            self.cell(Some(&*fold(&probe.name))),
+            self.cell(Some(&*normalize(&probe.name))),
             self.cell(probe.note.clone()),
             self.cell(probe.code.clone()),
             self.encoded(probe.owner.as_deref(), Some(Encoding::Uuid)),

@@ -5,7 +5,7 @@ use crate::value::{Fields, Object, Scalar, text};
 
 /// The order of a query: by one simple attribute, then by id.
 ///
-/// Text compares by code point, case-folded unless it is case-exact. Unassigned values come last.
+/// Text compares by code point, normalized unless it is case-exact. Unassigned values come last.
 /// Descending is the exact reverse, ties and unassigned values included.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Sort {
@@ -52,7 +52,7 @@ impl Position {
         Self { value, id: descriptor.id_of(resource).unwrap_or_default().to_owned() }
     }
 
-    /// The value that it is sorted by, not case-folded; `None` if unassigned or without a sort.
+    /// The value that it is sorted by, not normalized; `None` if unassigned or without a sort.
     pub fn sort_value(&self) -> Option<&Scalar<'static>> {
         self.value.as_ref()
     }
@@ -83,10 +83,10 @@ impl<'a> SortKey<'a> {
         let folds = sort.is_some_and(|sort| !sort.path.leaf().case_exact);
         let value = match value {
             Some(Scalar::Text(std::borrow::Cow::Borrowed(text))) if folds => {
-                Some(Scalar::Text(text::fold(text)))
+                Some(Scalar::Text(text::normalize(text)))
             }
             Some(Scalar::Text(text)) if folds => {
-                Some(Scalar::Text(text::fold(&text).into_owned().into()))
+                Some(Scalar::Text(text::normalize(&text).into_owned().into()))
             }
             other => other,
         };

@@ -1,5 +1,7 @@
 //! Where and how a simple attribute is stored.
 
+use super::key::Case;
+
 /// A column, or any SQL expression, that holds a simple attribute. `NULL` is unassigned.
 ///
 /// The SQL is used as it is written: qualify it with its table, and never take it from a client.
@@ -8,7 +10,8 @@
 #[must_use]
 pub struct Column {
     pub(super) sql: String,
-    pub(super) folded: Option<String>,
+    /// A column that holds the text in the form in which it is compared.
+    pub(super) folded: Option<(String, Case)>,
     pub(super) encoding: Option<Encoding>,
     pub(super) not_null: bool,
 }
@@ -23,13 +26,20 @@ impl Column {
         Self { sql: operand(sql.into()), folded: None, encoding: None, not_null: false }
     }
 
-    /// Names a column that holds the [`fold`](super::fold) of this one, for an attribute that is not
-    /// `caseExact`. It may be the same column, if that has only such text.
+    /// Names a column that holds the [`normalize`](super::normalize) of this one, for an attribute
+    /// that is not `caseExact`. It may be the same column, if that has only such text.
     ///
     /// Without one the database folds. SQLite (`COLLATE NOCASE`) knows only A to Z. PostgreSQL
     /// (`lower`) follows the database's locale, and never matches `ß` with `ss`.
+    pub fn normalized(mut self, sql: impl Into<String>) -> Self {
+        self.folded = Some((operand(sql.into()), Case::Normalized));
+        self
+    }
+
+    /// Like [`normalized`](Self::normalized), for a column that holds the [`fold`](super::fold) of
+    /// this one. It tells a composed `é` from a decomposed one, and `ａ` from `a`.
     pub fn folded(mut self, sql: impl Into<String>) -> Self {
-        self.folded = Some(operand(sql.into()));
+        self.folded = Some((operand(sql.into()), Case::Folded));
         self
     }
 

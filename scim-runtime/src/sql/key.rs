@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use super::condition::Condition;
 use super::time::TimeForm;
-use super::{Dialect, Sql, Value, fold};
+use super::{Dialect, Sql, Value};
 use crate::filter::Operator;
 use crate::value::Scalar;
+use crate::value::text::{fold, normalize};
 
 /// An expression, and what sort of values it has.
 #[derive(Clone)]
@@ -30,11 +31,13 @@ pub(super) enum Form {
 
 /// How letter case is taken out of a comparison. Both sides are always folded alike, so text finds
 /// itself even where the database folds less than Unicode does.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Case {
     Exact,
     /// The expression is folded already.
     Folded,
+    /// The expression is normalized already.
+    Normalized,
     /// By SQLite's `NOCASE`.
     Ascii,
     /// By PostgreSQL's `lower`.
@@ -46,6 +49,7 @@ impl Case {
         match self {
             Self::Exact | Self::Locale => text.into(),
             Self::Folded => fold(text),
+            Self::Normalized => normalize(text),
             Self::Ascii => text.to_ascii_lowercase().into(),
         }
     }

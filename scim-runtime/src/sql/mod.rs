@@ -2,15 +2,15 @@
 //! and the values to bind to it.
 //!
 //! A [`Mapping`] says where each attribute is stored. Its SQL selects and orders what
-//! [`Query::apply`](crate::query::Query::apply) does in memory; [`Column::folded`] and [`Encoding`]
-//! state the exceptions.
+//! [`Query::apply`](crate::query::Query::apply) does in memory; [`Column::normalized`] and
+//! [`Encoding`] state the exceptions.
 //!
 //! ```
 //! use scim_runtime::model::{Email, User};
 //! use scim_runtime::sql::{Child, Column, Dialect, Mapping, Sql, Value};
 //!
 //! let users = Mapping::<User>::builder(Dialect::Postgres, "users.id")
-//!     .column(User::USER_NAME, Column::new("users.login").folded("users.login_key"))
+//!     .column(User::USER_NAME, Column::new("users.login").normalized("users.login_key"))
 //!     .child(User::EMAILS, Child::table("emails", "emails.user_id", "users.id"))
 //!     .column(User::EMAILS.get(Email::VALUE), "emails.address")
 //!     .build()?;
@@ -51,8 +51,18 @@ pub use column::{Column, Encoding};
 pub use fragment::{Dialect, Sql, Value};
 pub use mapping::Mapping;
 
-/// Unicode's full case folding: the form in which text that is not `caseExact` is compared and
-/// sorted. Write it to a [`folded`](Column::folded) column.
+/// The form in which text that is not `caseExact` is compared and sorted: width mapping, Unicode's
+/// full case folding and NFC. Write it to a [`normalized`](Column::normalized) column.
+///
+/// ```
+/// assert_eq!(scim_runtime::sql::normalize("E\u{301}mile Ｗeiß"), "émile weiss");
+/// ```
+pub fn normalize(text: &str) -> Cow<'_, str> {
+    crate::value::text::normalize(text)
+}
+
+/// Unicode's full case folding alone, for a [`folded`](Column::folded) column. For a new column,
+/// use [`normalize`].
 ///
 /// ```
 /// assert_eq!(scim_runtime::sql::fold("Émile Weiß"), "émile weiss");

@@ -34,7 +34,7 @@ impl Stored {
             return Err("takes no folded column, which is for plain text that is not case-exact");
         }
         let key = |sql: &str, form| Key { dialect, sql: sql.to_owned(), form };
-        let known_case = if leaf.case_exact { Case::Exact } else { Case::Folded };
+        let known_case = if leaf.case_exact { Case::Exact } else { Case::Normalized };
         let mut native = None;
         let key = match (leaf.kind, encoding) {
             (AttributeType::Boolean, None) => key(&sql, Form::Boolean),
@@ -45,7 +45,7 @@ impl Stored {
                 key(&form.read(&sql), Form::Time(form))
             }
             (_, None) => match (folded, dialect) {
-                (Some(folded), _) => key(&folded, Form::Text(Case::Folded)),
+                (Some((folded, case)), _) => key(&folded, Form::Text(case)),
                 _ if leaf.case_exact => key(&sql, Form::Text(Case::Exact)),
                 (_, Dialect::Sqlite) => key(&sql, Form::Text(Case::Ascii)),
                 // A bound value is lowered under the default collation, whatever the column's is.

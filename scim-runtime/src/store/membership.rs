@@ -8,7 +8,7 @@ use crate::model::{Group, GroupMembership, Member, User};
 use crate::patch::{Identity, Op, Operation};
 use crate::resource::ScimResource;
 use crate::schema::{AttributePath, Descriptor};
-use crate::value::text::fold;
+use crate::value::text::normalize;
 use crate::value::{Fields, Scalar, Structure};
 
 /// A PATCH of a group with more members than this answers 204.
@@ -48,7 +48,7 @@ impl Members {
         (self.path.slot_mut(group)? as &mut dyn Any).downcast_mut()
     }
 
-    /// The case-folded `value` of the only members that the operations can touch; `None` if any might be.
+    /// The normalized `value` of the only members that the operations can touch; `None` if any might be.
     pub fn named_by(&self, operations: &[Operation]) -> Option<BTreeSet<String>> {
         let value = self.path.attribute().sub_attribute("value")?.index();
         let mut targets = BTreeSet::new();
@@ -59,7 +59,7 @@ impl Members {
                 (Op::Add, None) if sub.is_none() => {
                     for member in operation.value().items() {
                         let given = member.view().get(value).into_scalar()?;
-                        targets.insert(fold(given.as_str()?).into_owned());
+                        targets.insert(normalize(given.as_str()?).into_owned());
                     }
                 }
                 (op, Some(filter)) if op == Op::Remove || keeps_values => {
@@ -67,7 +67,7 @@ impl Members {
                         let mut terms =
                             alternative.conjuncts().iter().filter_map(Expr::as_equality);
                         let (_, named) = terms.find(|(path, _)| path.leaf().index() == value)?;
-                        targets.insert(fold(named.as_str()?).into_owned());
+                        targets.insert(normalize(named.as_str()?).into_owned());
                     }
                 }
                 _ => return None,

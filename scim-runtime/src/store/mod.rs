@@ -1,87 +1,17 @@
-//! What the ready-made stores share, so that they behave alike.
+//! The in-memory store, the checks that a store must pass, and what the ready-made stores share so
+//! that they behave alike.
 
 mod membership;
+#[cfg(feature = "memory")]
+pub(crate) mod memory;
 mod password;
-
-use uuid::Uuid;
+#[cfg(feature = "store-suite")]
+pub mod suite;
+mod unique;
+mod write;
 
 pub use membership::{LARGEST_GROUP_RETURNED, Members, groups_path, set_groups};
-
-use crate::error::Result;
-use crate::resource::ScimResource;
-use crate::rules::Rules;
-use crate::schema::{AttributePath, Descriptor};
-use crate::service::Context;
-use crate::value::{DateTime, Fields, Object, Scalar, text};
-
-/// The id of a new `R`. Ids grow with time, so the order by id is the order of creation.
-pub fn id_for<R: ScimResource>(context: &Context) -> String {
-    if is_singleton::<R>(context) { R::NAME.to_owned() } else { Uuid::now_v7().to_string() }
-}
-
-/// Does the slow work on a resource, before any lock is taken.
-pub async fn prepare<R: ScimResource>(mut resource: R) -> Result<R> {
-    password::hash_passwords(&mut resource, R::describe()).await?;
-    if let Some(members) = Members::of(R::describe()) {
-        members.dedupe(&mut resource);
-    }
-    Ok(resource)
-}
-
-/// The entity tag of a resource's `number`th version.
-pub fn version_tag(number: u64) -> String {
-    format!("W/\"{number}\"")
-}
-
-/// The inverse of [`version_tag`].
-pub fn version_number(tag: &str) -> Option<u64> {
-    tag.strip_prefix("W/\"")?.strip_suffix('"')?.parse().ok()
-}
-
-/// Sets what a store keeps in `meta`. A resource's first version also sets `created`.
-pub fn stamp(resource: &mut dyn Fields, descriptor: &Descriptor, version: u64) {
-    descriptor.edit_meta(resource, |meta| {
-        let now = DateTime::now();
-        meta.resource_type = Some(descriptor.name().to_owned());
-        meta.created = meta.created.filter(|_| version > 1).or(Some(now));
-        meta.last_modified = Some(now);
-        meta.location = None;
-        meta.version = Some(version_tag(version));
-    });
-}
-
-/// Whether `R` has one resource, whose id is the type's name.
-pub fn is_singleton<R: ScimResource>(context: &Context) -> bool {
-    context.is_singleton() || R::describe().is_singleton()
-}
-
-/// The singleton with this id as it is before anyone has written to it. `None` if there is no
-/// such singleton, or if it has a required attribute and must be created.
-pub fn blank_singleton<R: ScimResource>(context: &Context, id: &str) -> Option<R> {
-    (id == R::NAME && is_singleton::<R>(context))
-        .then(|| R::from_json(b"{}", &Rules::default()).ok())?
-}
-
-/// Text that is the same for two values of the attribute exactly if they are `eq`.
-pub fn unique_key(value: &Scalar<'_>, path: &AttributePath) -> String {
-    match value {
-        Scalar::Text(text) => text::comparable(text, path.leaf().case_exact).into_owned(),
-        Scalar::PasswordHash(hash) => hash.to_string(),
-        Scalar::Boolean(flag) => flag.to_string(),
-        Scalar::Integer(number) => number.to_string(),
-        Scalar::Decimal(number) => (number + 0.0).to_string(),
-        Scalar::DateTime(time) => {
-            format!("{}.{:09}", time.unix_seconds(), time.subsec_nanoseconds())
-        }
-    }
-}
-
-/// The [`unique_key`] of each value that `resource` has for these attributes.
-pub fn unique_keys<'a>(
-    resource: &'a dyn Object,
-    unique: &'a [AttributePath],
-) -> impl Iterator<Item = (AttributePath, String)> {
-    unique.iter().flat_map(move |path| {
-        path.scalars(resource).map(move |value| (*path, unique_key(&value, path)))
-    })
-}
+pub use unique::{unique_key, unique_keys};
+pub use write::{
+    blank_singleton, id_for, is_singleton, prepare, stamp, version_number, version_tag,
+};

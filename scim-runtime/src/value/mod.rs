@@ -9,6 +9,7 @@ mod scalar;
 mod slot;
 mod structure;
 pub(crate) mod text;
+mod unicode;
 mod view;
 
 pub use binary::Binary;

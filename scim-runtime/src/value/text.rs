@@ -1,15 +1,25 @@
-//! Comparing text without regard to case, by Unicode's full case folding.
+//! Comparing text that is not case-exact. ASCII never reaches Unicode's tables.
 
 use std::borrow::Cow;
 use std::hash::Hasher;
 
 use unicase::UniCase;
 
+use super::unicode;
+
 /// The form in which text that is not case-exact is compared and sorted.
+pub fn normalize(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { lower_ascii(text) } else { Cow::Owned(unicode::normalize(text)) }
+}
+
+/// Unicode's full case folding alone. Databases hold its results, so they must never change.
 pub fn fold(text: &str) -> Cow<'_, str> {
-    if !text.is_ascii() {
-        Cow::Owned(UniCase::unicode(text).to_folded_case())
-    } else if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+    if text.is_ascii() { lower_ascii(text) } else { UniCase::unicode(text).to_folded_case().into() }
+}
+
+#[inline]
+fn lower_ascii(text: &str) -> Cow<'_, str> {
+    if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
         Cow::Owned(text.to_ascii_lowercase())
     } else {
         Cow::Borrowed(text)
@@ -18,7 +28,7 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// `text` as an attribute with this `caseExact` compares it.
 pub fn comparable(text: &str, case_exact: bool) -> Cow<'_, str> {
-    if case_exact { Cow::Borrowed(text) } else { fold(text) }
+    if case_exact { Cow::Borrowed(text) } else { normalize(text) }
 }
 
 #[inline]
@@ -26,16 +36,25 @@ pub(crate) fn equal(left: &str, right: &str, case_exact: bool) -> bool {
     if case_exact {
         return left == right;
     }
-    // From the end, where ids with a common prefix differ.
+    // From the end, where ids with a common prefix differ. ASCII joins nothing that precedes it,
+    // so a text's normal form ends as the text does.
     for (a, b) in left.bytes().rev().zip(right.bytes().rev()) {
         if !(a | b).is_ascii() {
-            return UniCase::unicode(left) == UniCase::unicode(right);
+            return equal_beyond_ascii(left, right);
         }
         if !a.eq_ignore_ascii_case(&b) {
             return false;
         }
     }
     left.len() == right.len()
+}
+
+#[inline(never)]
+fn equal_beyond_ascii(left: &str, right: &str) -> bool {
+    // A character has up to four bytes and decomposes into up to four. Without this bound, a huge
+    // text would be normalized again for each short one that it meets.
+    let lengths_allow = left.len().max(right.len()) / 16 <= left.len().min(right.len());
+    left == right || lengths_allow && normalize(left) == normalize(right)
 }
 
 /// Whether two ASCII names are equal in any case. Most that differ do so in length.
@@ -95,7 +114,7 @@ pub(crate) fn hash(text: &str, case_exact: bool, hasher: &mut impl Hasher) {
     if case_exact || all_bytes(text, folded) {
         hasher.write(text.as_bytes());
     } else {
-        hasher.write(fold(text).as_bytes());
+        hasher.write(normalize(text).as_bytes());
     }
 }
 
@@ -110,33 +129,49 @@ mod tests {
     use super::*;
 
     #[test]
-    fn equality_agrees_with_folding() {
-        let texts = ["", "ss", "ß", "SS", "Maße", "MASSE", "\u{212a}", "k", "ak", "σ", "ς", "Σa"];
-        for a in texts {
-            for b in texts {
-                assert_eq!(equal(a, b, false), fold(a) == fold(b), "{a} and {b}");
+    fn every_shortcut_agrees_with_the_normal_form() {
+        let parts = [
+            "",
+            "ss",
+            "ß",
+            "SS",
+            "\u{212a}",
+            "k",
+            "Ｋ",
+            "σ",
+            "ς",
+            "e",
+            "é",
+            "E\u{301}",
+            "\u{301}",
+            "\u{37e}",
+            ";",
+            "-12345678",
+            "-1234567８",
+            "한",
+            "\u{1112}\u{1161}\u{11ab}",
+        ];
+        let texts: Vec<_> = parts.iter().flat_map(|a| parts.map(|b| [a, b].concat())).collect();
+        let described = texts.iter().map(|text| {
+            let mut hasher = std::hash::DefaultHasher::new();
+            hash(text, false, &mut hasher);
+            (text, normalize(text), hasher.finish())
+        });
+        let described: Vec<_> = described.collect();
+        for (a, normal_a, hash_a) in &described {
+            for (b, normal_b, hash_b) in &described {
+                let same = normal_a == normal_b;
+                assert_eq!(equal(a, b, false), same, "{a} and {b}");
+                assert_eq!(hash_a == hash_b, same, "{a} and {b}");
+                assert!(!(same && quick_difference(a)(b)), "{a} and {b}");
             }
         }
-        assert_eq!(fold("Maße"), "masse");
+        assert!(quick_difference("kelvin-12345678")("other-87654321"));
     }
 
     #[test]
-    fn the_quick_difference_never_rules_out_an_equal_text() {
-        let texts = [
-            "kelvin-12345678",
-            "\u{212a}ELVIN-12345678",
-            "STRASSE-1",
-            "straße-1",
-            "straSSe-1",
-            "short",
-            "other-87654321",
-        ];
-        for a in texts {
-            for b in texts {
-                assert!(!(quick_difference(a)(b) && equal(a, b, false)), "{a} and {b}");
-            }
-        }
-        assert!(quick_difference(texts[0])(texts[6]));
+    fn folding_neither_composes_nor_maps_widths() {
+        assert_eq!(fold("Maße E\u{301} Ａ"), "masse e\u{301} ａ");
     }
 
     #[test]

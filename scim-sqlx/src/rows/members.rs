@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use scim_runtime::__private::{Structure, fold};
+use scim_runtime::__private::{Structure, normalize};
 use scim_runtime::model::Member;
 use scim_runtime::{DateTime, Error, Result, Scalar};
 
@@ -11,7 +11,7 @@ use crate::format::key;
 
 /// What the column `target` holds for a member's `value`: for a resource of this store, its id.
 pub fn target(value: &str) -> String {
-    key::name(&fold(value))
+    key::name(&normalize(value))
 }
 
 /// Stored members of one group, by place: all of them, or some with the last.

@@ -1,6 +1,6 @@
 //! Writing a resource to all its tables, within the caller's transaction.
 
-use scim_runtime::__private::{Fields, fold};
+use scim_runtime::__private::{Fields, normalize};
 use scim_runtime::{DateTime, Error, Result};
 
 use super::claims::Claims;
@@ -116,6 +116,6 @@ fn encode(
 /// The name that the `groups` of its members show, and that name's key.
 fn group_name(layout: &Layout, resource: &dyn Fields) -> Sql {
     let name = layout.members.and_then(|access| access.display_name(resource));
-    let folded = name.as_deref().map(|name| fold(name).as_bytes().to_vec());
+    let folded = name.as_deref().map(|name| normalize(name).as_bytes().to_vec());
     sql!("?, ?", name.map(String::into_bytes), folded)
 }

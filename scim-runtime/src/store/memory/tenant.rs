@@ -9,12 +9,12 @@ use crate::resource::ScimResource;
 use crate::service::Registration;
 use crate::store::{Members, set_groups, stamp, version_tag};
 use crate::value::Fields;
-use crate::value::text::{equal, fold};
+use crate::value::text::{equal, normalize};
 
 #[derive(Default)]
 pub(super) struct Tenant {
     tables: HashMap<&'static str, Table>,
-    /// For each member's case-folded `value`, the id and the type of its groups.
+    /// For each member's normalized `value`, the id and the type of its groups.
     groups_of: HashMap<String, BTreeSet<(String, &'static str)>>,
 }
 
@@ -69,7 +69,7 @@ impl Tenant {
         self.current_version(name, id, expected)?;
         let earlier = self.tables.get_mut(name).and_then(|table| table.remove(id));
         self.follow_members(name, id, earlier.as_deref());
-        for (group_id, group_type) in self.groups_of.remove(&*fold(id)).unwrap_or_default() {
+        for (group_id, group_type) in self.groups_of.remove(&*normalize(id)).unwrap_or_default() {
             let Some(table) = self.tables.get_mut(group_type) else { continue };
             let (Ok(version), Some(members)) =
                 (table.version(&group_id), Members::of(table.descriptor))
@@ -123,7 +123,7 @@ impl Tenant {
             (before, now) = differing(before, now);
         }
         let values = |members: &[Member]| -> HashSet<String> {
-            members.iter().filter_map(|m| Some(fold(m.value.as_ref()?).into_owned())).collect()
+            members.iter().filter_map(|m| Some(normalize(m.value.as_ref()?).into_owned())).collect()
         };
         let (before, now) = (values(before), values(now));
         let group = (id.to_owned(), name);

@@ -11,7 +11,7 @@ use crate::patch::{Operation, Outcome, Patch};
 use crate::resource::ScimResource;
 use crate::service::{Context, OperationVisitor, PatchTransaction};
 use crate::store::{self, LARGEST_GROUP_RETURNED, Members};
-use crate::value::text::fold;
+use crate::value::text::normalize;
 use crate::value::{Fields, Slot, View};
 
 pub(super) struct GroupPatch {
@@ -99,7 +99,7 @@ fn locate(named: &BTreeSet<String>, group: &dyn Fields, members: Members) -> Vec
         });
     } else {
         list.each_text(Some(value), &mut |position, text| {
-            positions.extend(named.contains(&*fold(text)).then_some(position))
+            positions.extend(named.contains(&*normalize(text)).then_some(position))
         });
     }
     positions.extend((0..list.count()).rfind(|position| !positions.contains(position)));
