@@ -32,7 +32,7 @@ impl io::Write for ThreadLog {
 }
 
 /// All that is logged while `work` runs.
-async fn logged(work: impl Future<Output = ()>) -> String {
+pub async fn logged(work: impl Future<Output = ()>) -> String {
     static LISTEN: Once = Once::new();
     LISTEN.call_once(|| {
         tracing_subscriber::fmt()

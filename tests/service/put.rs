@@ -264,3 +264,27 @@ async fn a_change_moves_the_version_and_last_modified_but_not_created() {
     }
     assert_eq!(client.put("/Safes/missing", json!({})).await.status, 404);
 }
+
+#[tokio::test]
+async fn a_message_or_another_type_is_not_laid_over_a_resource() {
+    const CORE: &str = "urn:ietf:params:scim:schemas:core:2.0";
+    let client = crate::setup::directory();
+    let group = json!({"displayName": "g", "members": [{"value": "1"}]});
+    let path = crate::setup::place(&client, "/Groups", group).await;
+    let body = |schemas| json!({"schemas": schemas, "displayName": "h"});
+    let message = "urn:ietf:params:scim:api:messages:2.0:PatchOp";
+    let (user, own) = (format!("{CORE}:User"), format!("{CORE}:Group"));
+    for foreign in [json!([user]), json!(user.to_uppercase()), json!([1, "urn:x", message])] {
+        assert_eq!(
+            client.put(&path, body(foreign.clone())).await.outcome(),
+            (400, "invalidSyntax")
+        );
+        let bulk =
+            client.bulk(json!([{"method": "PUT", "path": path, "data": body(foreign)}])).await;
+        assert_eq!(bulk.body["Operations"][0]["response"]["scimType"], "invalidSyntax");
+    }
+    assert_eq!(client.get(&path).await.body["members"][0]["value"], "1");
+    for tolerated in [json!([user, own]), json!(["urn:unknown"]), json!(null), json!({"a": 1})] {
+        assert_eq!(client.put(&path, body(tolerated)).await.status, 200);
+    }
+}

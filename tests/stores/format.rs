@@ -56,7 +56,8 @@ async fn a_dump_of_format_1_is_served(database: &Database) {
     client.create("/Users", json!({"userName": "new"})).await;
     assert_eq!(client.delete(&format!("/Users/{}", bram.as_str().unwrap())).await.status, 204);
     let members = found(&client, "/Groups", "displayName eq \"Pilots\"", "members").await;
-    assert_eq!(members, [json!([{"value": strasse, "type": "User"}])]);
+    let uri = format!("http://scim.test/Users/{}", strasse.as_str().unwrap());
+    assert_eq!(members, [json!([{"value": strasse, "type": "User", "$ref": uri}])]);
 }
 
 async fn a_password_is_stored_only_as_its_hash(database: &Database) {

@@ -69,7 +69,7 @@ pub(crate) struct Decoder<'a> {
     values: usize,
     /// How many unknown keys have been ignored.
     pub(super) unknown: usize,
-    replaces: bool,
+    pub(super) replaces: bool,
 }
 
 impl<'a> Decoder<'a> {
@@ -201,6 +201,15 @@ impl<'a> Decoder<'a> {
     #[inline]
     pub(super) fn repairs(&self, builtin: Builtin) -> bool {
         self.reading.rules.repairs(builtin)
+    }
+
+    /// Whether the value that is sent for `attribute` is to be skipped, since that is not served.
+    #[inline]
+    pub(super) fn leaves_out(&mut self, attribute: &Attribute) -> bool {
+        let left_out = self.reading.rules.scope().leaves_out(attribute)
+            && matches!(self.purpose, Purpose::Resource | Purpose::Patch);
+        self.unknown += usize::from(left_out && !attribute.is_read_only());
+        left_out
     }
 
     /// Refuses or logs a key that names no attribute, as the rules say.

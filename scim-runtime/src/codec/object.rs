@@ -9,7 +9,7 @@ use super::seed::Seed;
 use super::skip::Skip;
 use super::{Decoder, Purpose};
 use crate::error::{Error, Quoted, Result};
-use crate::json::Key;
+use crate::json::{Fill, Json, Key, Reader};
 use crate::rules::Builtin;
 use crate::schema::{Attribute, AttributePath, Descriptor};
 use crate::value::{Record, Value};
@@ -50,7 +50,7 @@ impl<'de> Visitor<'de> for Root<'_, '_> {
         match self
             .decoder
             .repairs(Builtin::JsonText)
-            .then(|| crate::json::Json::embedded(text, limits))
+            .then(|| Json::embedded(text, limits))
             .flatten()
         {
             Some(json) => json.deserialize_any(self).map_err(E::custom),
@@ -86,6 +86,10 @@ pub(super) fn read_members<'de, A: MapAccess<'de>>(
             continue;
         };
         next = attribute.index + 1;
+        if decoder.leaves_out(attribute) {
+            input.next_value_seed(Skip(decoder))?;
+            continue;
+        }
         let place = &mut record.0[attribute.index];
         if !place.is_absent() {
             return Err(decoder.refuse(twice(&key)));
@@ -152,6 +156,8 @@ impl Strays {
             let declared = if parent.is_none() && checks_schemas(decoder) {
                 let refusal = || Error::syntax("schemas: expected an array of URNs");
                 input.next_value().map_err(|_| decoder.refuse::<A::Error>(refusal()))?
+            } else if let (Owner::Root(descriptor), true) = (owner, decoder.replaces) {
+                check_not_foreign(decoder, descriptor, input).map(|()| Vec::new())?
             } else {
                 input.next_value_seed(Skip(decoder)).map(|()| Vec::new())?
             };
@@ -164,7 +170,7 @@ impl Strays {
             return Err(decoder.refuse(twice(key)));
         }
         match path_key(decoder, owner, key) {
-            Some(path) if !is_ignored(decoder, path.leaf()) => {
+            Some(path) if !decoder.leaves_out(path.leaf()) && !is_ignored(decoder, path.leaf()) => {
                 self.nested.push((path, input.next_value_seed(Seed::whole(decoder, path.leaf()))?));
                 return Ok(());
             }
@@ -210,6 +216,30 @@ fn path_key(decoder: &Decoder<'_>, owner: Owner, key: &str) -> Option<AttributeP
     };
     // Such a key does not say which element it is for.
     (path.sub.is_none() || !path.attribute.multi_valued).then_some(path)
+}
+
+/// Reads the `schemas` of a PUT. Laid over a resource, something else would empty it.
+fn check_not_foreign<'de, A: MapAccess<'de>>(
+    decoder: &mut Decoder<'_>,
+    descriptor: &Descriptor,
+    input: &mut A,
+) -> Result<(), A::Error> {
+    let rules = decoder.reading.rules;
+    let (mut reader, mut json) = (Reader::new(rules.limits()), None);
+    input
+        .next_value_seed(Fill(&mut reader, &mut json))
+        .map_err(|fault| decoder.refuse::<A::Error>(reader.explain(fault)))?;
+    let declared = || json.iter().flat_map(Json::items).filter_map(Json::as_str).map(str::trim);
+    let is_foreign =
+        |urn: &&str| rules.scope().is_foreign(urn) && descriptor.attribute(urn).is_none();
+    match declared().find(is_foreign) {
+        Some(urn) if !declared().any(|urn| urn.eq_ignore_ascii_case(descriptor.schema())) => {
+            let detail =
+                format!("schemas: expected {}, found {}", descriptor.schema(), Quoted(urn));
+            Err(decoder.refuse(Error::syntax(detail)))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn check_schemas(declared: &[String], descriptor: &Descriptor, record: &Record) -> Result<()> {

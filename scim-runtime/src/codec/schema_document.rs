@@ -23,6 +23,7 @@ impl Descriptor {
     pub fn documents(&'static self, rules: &Rules) -> Vec<SchemaDocument> {
         let extensions = self
             .extensions()
+            .filter(|e| !rules.scope().leaves_out(e))
             .filter_map(|e| Some(SchemaDocument::new(e.structure?, &e.subs, rules)));
         [self.document(rules)].into_iter().chain(extensions).collect()
     }
@@ -46,6 +47,11 @@ impl SchemaDocument {
             also_unique: Vec::new(),
             location: None,
         }
+    }
+
+    fn definitions<'a>(&'a self, all: impl Iterator<Item = &'a Attribute>) -> Vec<Definition<'a>> {
+        let served = all.filter(|attribute| !self.rules.scope().leaves_out(attribute));
+        served.map(|attribute| Definition(attribute, self)).collect()
     }
 
     /// The schema's URN.
@@ -81,10 +87,7 @@ impl Serialize for SchemaDocument {
         map.serialize_entry("id", self.id())?;
         map.serialize_entry("name", self.name())?;
         map.serialize_entry("description", self.descriptor.description())?;
-        map.serialize_entry(
-            "attributes",
-            &own.map(|attribute| Definition(attribute, self)).collect::<Vec<_>>(),
-        )?;
+        map.serialize_entry("attributes", &self.definitions(own))?;
         map.serialize_entry("meta", &meta)?;
         map.end()
     }
@@ -120,8 +123,7 @@ impl Serialize for Definition<'_> {
         map.serialize_entry("mutability", mutability_keyword(attribute.mutability))?;
         map.serialize_entry("returned", returned_keyword(attribute.returned))?;
         if attribute.is_complex() {
-            let subs: Vec<_> = attribute.subs.iter().map(|sub| Definition(sub, document)).collect();
-            map.serialize_entry("subAttributes", &subs)?;
+            map.serialize_entry("subAttributes", &document.definitions(attribute.subs.iter()))?;
         } else if attribute.kind != AttributeType::Boolean {
             let registered = document
                 .also_unique

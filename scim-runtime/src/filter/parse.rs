@@ -138,7 +138,9 @@ impl<'t> Parser<'t> {
 
     fn resolve(&mut self, scope: Scope, name: &str, start: usize) -> Result<Option<AttributePath>> {
         let path = match scope {
-            Scope::Root(descriptor) => descriptor.resolve(name, self.reading.rules.coerces()),
+            Scope::Root(descriptor) => descriptor
+                .resolve(name, self.reading.rules.coerces())
+                .filter(|path| !self.reading.rules.scope().leaves_out(path.leaf())),
             Scope::Value(parent) => parent
                 .and_then(|parent| {
                     parent

@@ -32,7 +32,7 @@ pub(crate) use diff::writable;
 pub(crate) use editor::nothing_to_remove;
 pub(crate) use identity::{Identity, Seen};
 pub use operation::{Op, Operation};
-pub(crate) use put::put;
+pub(crate) use put::{assign, origins, put};
 pub use visit::Outcome;
 #[doc(hidden)]
 pub use visit::{BoxFuture, Dispatch};
@@ -173,15 +173,18 @@ impl<R: ScimResource> Patch<R> {
     }
 
     /// Applies the operations to a copy that the caller will drop if there are violations.
+    /// `mend` gets a changed copy before the hooks do, and says whether it still is changed.
     pub(crate) fn apply_to_copy(
         &self,
         copy: &mut R,
         violations: &mut Violations,
+        mend: impl FnOnce(&mut R) -> Result<bool>,
     ) -> Result<Applied> {
         let plan = engine::plan(&self.steps, copy, R::describe(), &self.rules, violations)?;
-        let applied = plan.applied();
+        let mut applied = plan.applied();
         if applied.whole {
             plan.commit(copy);
+            applied.changed = applied.changed && mend(copy)?;
             if applied.changed || !violations.is_empty() {
                 run_hooks(copy, R::describe(), violations);
             }

@@ -117,7 +117,11 @@ fn carry_elements(value: &mut Value, stored: &View<'_>, attribute: &'static Attr
 }
 
 /// Writes only what differs, so that `skip` fields stay. Returns whether anything did.
-fn assign(record: Record, fields: &mut dyn Fields, attributes: &'static [Attribute]) -> bool {
+pub(crate) fn assign(
+    record: Record,
+    fields: &mut dyn Fields,
+    attributes: &'static [Attribute],
+) -> bool {
     let mut changed = false;
     for (value, attribute) in record.0.into_iter().zip(attributes) {
         if fields.get(attribute.index).same_as(&value.view(), attribute) {
@@ -136,7 +140,11 @@ fn assign(record: Record, fields: &mut dyn Fields, attributes: &'static [Attribu
 }
 
 /// For each complex element of `value`, the position of the stored one that it sends back.
-fn origins(value: &Value, stored: &View<'_>, attribute: &'static Attribute) -> Vec<Option<usize>> {
+pub(crate) fn origins(
+    value: &Value,
+    stored: &View<'_>,
+    attribute: &'static Attribute,
+) -> Vec<Option<usize>> {
     if !(attribute.multi_valued && attribute.is_complex()) {
         return Vec::new();
     }

@@ -158,6 +158,9 @@ impl Resolver<'_> {
     #[inline(always)]
     fn set(&mut self, op: Op, target: Target, json: &Json<'_>, from_key: bool) -> Result<()> {
         let leaf = target.path.leaf();
+        if self.reading.rules.scope().leaves_out(leaf) {
+            return self.skip_left_out(op, target.path, json);
+        }
         if leaf.is_read_only() && from_key && self.reading.rules.repairs(Builtin::ReadOnlyKeys) {
             return self.skip_read_only(target.path, json);
         }
@@ -225,6 +228,19 @@ impl Resolver<'_> {
         Ok(())
     }
 
+    /// Only the names in the value matter: one that the type never had is still an error.
+    #[cold]
+    fn skip_left_out(&mut self, op: Op, path: AttributePath, json: &Json<'_>) -> Result<()> {
+        let mut unheard = self.reading.rules.no_violations();
+        match json {
+            Json::Object(_) if path.leaf().extension => self.by_key(op, Some(path), json),
+            _ if path.leaf().extension => Ok(()),
+            _ => Decoder::new(self.reading, Purpose::Patch, &mut unheard)
+                .attribute(json, path.leaf())
+                .map(drop),
+        }
+    }
+
     fn skip_read_only(&mut self, path: AttributePath, json: &Json<'_>) -> Result<()> {
         if path.extension.is_some() || path.attribute.name != "id" {
             return Ok(());
@@ -249,6 +265,9 @@ impl Resolver<'_> {
     }
 
     fn remove(&mut self, target: Target, value: Option<&Json<'_>>) -> Result<()> {
+        if self.reading.rules.scope().leaves_out(target.path.leaf()) {
+            return Ok(());
+        }
         check_writable(target.path)?;
         let Some(value) = value else { return self.push_removal(target, false) };
         let targets = removal::narrow(target, value, self.reading)?;

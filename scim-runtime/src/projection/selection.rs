@@ -1,9 +1,11 @@
 //! Deciding, once for a request, which attributes to write.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use crate::rules::Rules;
 use crate::schema::{Attribute, AttributePath, Descriptor, Returned};
+use crate::value::Object;
 
 /// The names in the `attributes` and `excludedAttributes` parameters.
 #[derive(Debug, Clone, Default)]
@@ -31,11 +33,16 @@ impl Requested {
     }
 }
 
+/// Makes up a text from the other parts of its owner.
+type Derive = dyn Fn(&dyn Object) -> Option<String> + Send + Sync;
+
 #[derive(Clone)]
 pub(crate) struct Selection {
     pub(super) descriptor: &'static Descriptor,
     /// By attribute id. A complex attribute is kept if any part of it is.
     pub(super) kept: Cow<'static, [bool]>,
+    /// The id of an attribute, and what it shows where it is unassigned.
+    pub derived: Option<(usize, Arc<Derive>)>,
     rules: Rules,
 }
 
@@ -62,6 +69,7 @@ struct Decider<'a> {
     mentions: Vec<Mention>,
     sent: &'a dyn Fn(&AttributePath) -> bool,
     required_come_back: bool,
+    rules: &'a Rules,
     kept: Vec<bool>,
 }
 
@@ -76,13 +84,13 @@ impl Selection {
         let decided = || decide_all(descriptor, requested, rules, sent);
         let on_request = |attribute: &Attribute| attribute.returned == Returned::Request;
         let plain = || (!descriptor.attributes().iter().any(|a| a.any(&on_request))).then(decided);
-        let shared = requested
-            .is_empty()
+        let shared = (requested.is_empty() && rules.scope().left_out.is_none())
             .then(|| descriptor.plain_reply.get_or_init(plain).as_deref())
             .flatten();
         Self {
             descriptor,
             kept: shared.map_or_else(|| decided().into(), Cow::Borrowed),
+            derived: None,
             rules: rules.clone(),
         }
     }
@@ -116,6 +124,7 @@ fn decide_all(
         mentions: mentions(descriptor, requested, rules),
         sent,
         required_come_back: rules.switches().always_return_required,
+        rules,
         kept: vec![false; descriptor.total],
     };
     let by_default = requested.attributes.is_empty();
@@ -165,7 +174,7 @@ impl Decider<'_> {
             if_required: by_default || mention.part_named || (attribute.extension && !withheld),
         };
         let kept = match attribute.is_complex() {
-            _ if attribute.is_secret() => false,
+            _ if attribute.is_secret() || self.rules.scope().leaves_out(attribute) => false,
             true => attribute
                 .subs
                 .iter()

@@ -41,7 +41,11 @@ impl Selection {
         let view = match owner.get(attribute.index) {
             View::Unassigned => match self.rules().default_of(attribute) {
                 Some(default) if self.rules().switches().defaults_in_replies => default.view(),
-                _ => return false,
+                _ => match &self.derived {
+                    Some((id, derive)) if *id == attribute.id => derive(owner)
+                        .map_or(View::Unassigned, |text| View::Scalar(Scalar::Text(text.into()))),
+                    _ => return false,
+                },
             },
             view => view,
         };

@@ -5,6 +5,7 @@ use super::{Page, Position, SearchRequest, Sort, SortKey};
 use crate::codec::Reading;
 use crate::error::{Error, Quoted, Result, ScimType};
 use crate::filter::{Expr, Parser, Sieve};
+use crate::limits::Limits;
 use crate::rules::Rules;
 use crate::schema::{AttributePath, Descriptor};
 use crate::value::Fields;
@@ -27,23 +28,22 @@ impl Criteria {
     /// One for each type. An attribute that only some of them have is unassigned in the others.
     pub fn resolve(
         request: &SearchRequest,
-        types: &[&'static Descriptor],
-        rules: &Rules,
+        types: &[(&'static Descriptor, &Rules)],
+        limits: &Limits,
     ) -> Result<Vec<Self>> {
-        let limits = rules.limits();
         let limit = Some(request.count.unwrap_or(limits.default_page).min(limits.max_page));
         let offset = request.start_index.map_or(0, |index| index.saturating_sub(1));
         let steps = Some(limits.query_steps);
         let mut all = vec![Self { limit, offset, steps, ..Self::default() }; types.len()];
         if let Some(text) = &request.filter {
-            let filters = resolve_filter(text, types, rules)?;
+            let filters = resolve_filter(text, types)?;
             for (criteria, filter) in all.iter_mut().zip(filters) {
                 criteria.filter = Some(filter);
             }
         }
         if let Some(name) = &request.sort_by {
             let by = |path| Sort { path, descending: request.descending };
-            for (criteria, descriptor) in all.iter_mut().zip(types) {
+            for (criteria, &(descriptor, rules)) in all.iter_mut().zip(types) {
                 let named = resolve_sort(name, descriptor, rules)?;
                 let varying = named.filter(|path| !is_type_name(path));
                 criteria.merge_by = named.map(by);
@@ -125,10 +125,10 @@ impl Criteria {
     }
 }
 
-fn resolve_filter(text: &str, types: &[&'static Descriptor], rules: &Rules) -> Result<Vec<Expr>> {
+fn resolve_filter(text: &str, types: &[(&'static Descriptor, &Rules)]) -> Result<Vec<Expr>> {
     let mut filters = Vec::new();
     let mut unknown_to_all: Option<Vec<usize>> = None;
-    for descriptor in types {
+    for &(descriptor, rules) in types {
         let mut parser = Parser::new(text, Reading::new(rules));
         parser.unknown = (types.len() > 1).then(Vec::new);
         let filter = parser.filter(descriptor)?;
@@ -138,6 +138,11 @@ fn resolve_filter(text: &str, types: &[&'static Descriptor], rules: &Rules) -> R
                 "meta.location is not stored; filter by id",
             ));
         }
+        // The parser sees to the rest; these are parts in brackets, and an implied `value`.
+        if filter.mentions(&|path| rules.scope().leaves_out(path.leaf())) {
+            let detail = "the filter tests an attribute that is not served";
+            return Err(Error::scim(ScimType::InvalidFilter, detail));
+        }
         filters.push(filter);
         let unknown = parser.unknown.unwrap_or_default();
         match &mut unknown_to_all {
@@ -146,7 +151,7 @@ fn resolve_filter(text: &str, types: &[&'static Descriptor], rules: &Rules) -> R
         }
     }
     match unknown_to_all.unwrap_or_default().first() {
-        Some(offset) => Err(Parser::new(text, Reading::new(rules)).unknown_attribute(*offset)),
+        Some(offset) => Err(Parser::new(text, Reading::new(types[0].1)).unknown_attribute(*offset)),
         None => Ok(filters),
     }
 }
@@ -157,7 +162,9 @@ fn resolve_sort(
     rules: &Rules,
 ) -> Result<Option<AttributePath>> {
     let Some(named) = descriptor.resolve(name.trim(), rules.coerces()) else { return Ok(None) };
+    let is_left_out = |path: &AttributePath| rules.scope().leaves_out(path.leaf());
     match named.comparable() {
+        path if is_left_out(&path.unwrap_or(named)) => Ok(None),
         None => {
             Err(Error::value(format!("sortBy: {named} is complex; name one of its sub-attributes")))
         }

@@ -45,6 +45,38 @@ impl<R> Query<R> {
         Self { filter: Some(filter), rest: Criteria::default() }
     }
 
+    /// Sorts by an attribute, ascending. A complex one counts by its `value`.
+    ///
+    /// ```
+    /// use scim_runtime::{model::User, query::Query};
+    ///
+    /// let active = Query::matching(User::ACTIVE.eq(true));
+    /// let second_page = active.sorted_by(User::USER_NAME).descending().with_offset(50).with_limit(50);
+    /// assert_eq!(second_page.limit(), Some(50));
+    /// ```
+    #[must_use]
+    pub fn sorted_by(mut self, attribute: impl PathOf<R>) -> Self {
+        let path = attribute.attribute_path();
+        let descending = self.sort().is_some_and(Sort::is_descending);
+        self.rest.sort = Some(Sort { path: path.comparable().unwrap_or(path), descending });
+        self.rest.after = None;
+        self
+    }
+
+    /// Skips this many matches.
+    #[must_use]
+    pub fn with_offset(mut self, offset: usize) -> Self {
+        (self.rest.offset, self.rest.after) = (offset.min(SearchRequest::HIGHEST_INDEX), None);
+        self
+    }
+
+    /// Takes at most this many resources.
+    #[must_use]
+    pub fn with_limit(mut self, limit: usize) -> Self {
+        self.rest.limit = Some(limit.min(SearchRequest::HIGHEST_INDEX));
+        self
+    }
+
     /// The filter.
     pub fn filter(&self) -> Option<&Filter<R>> {
         self.filter.as_ref()
@@ -79,6 +111,25 @@ impl<R> Query<R> {
 }
 
 impl<R: ScimResource> Query<R> {
+    /// Reverses the order, which is by id unless [`sorted_by`](Self::sorted_by) says otherwise.
+    #[must_use]
+    pub fn descending(mut self) -> Self {
+        let path = self.sort().map(Sort::path).or_else(|| R::describe().path("id"));
+        self.rest.sort = path.map(|path| Sort { path, descending: true });
+        self.rest.after = None;
+        self
+    }
+
+    /// The query for what follows `page`, which answered this one; `None` after the last page.
+    /// It goes on after that page's last resource, so it stays right while resources come and go.
+    pub fn next(&self, page: &Page<R>) -> Option<Self> {
+        let offset = self.offset().saturating_add(page.resources.len());
+        let last = page.resources.last().filter(|_| page.more.unwrap_or(offset < page.total))?;
+        let mut next = self.clone().with_offset(offset);
+        next.rest.after = Some(Position::of(last, R::describe(), self.sort()));
+        Some(next)
+    }
+
     /// Resolves a request's filter, order and `startIndex`. Cursors are the service's business.
     pub fn resolve(request: &SearchRequest, rules: &Rules) -> Result<Self> {
         Self::resolve_as(R::NAME, request, rules)
@@ -90,7 +141,7 @@ impl<R: ScimResource> Query<R> {
         request: &SearchRequest,
         rules: &Rules,
     ) -> Result<Self> {
-        let mut all = Criteria::resolve(request, &[R::describe()], rules)?;
+        let mut all = Criteria::resolve(request, &[(R::describe(), rules)], rules.limits())?;
         Ok(Self::from_criteria(all.pop().unwrap_or_default().simplified(name)))
     }
 

@@ -1,12 +1,14 @@
 //! The switches for every point on which the RFCs and real clients disagree.
 
 mod raw_operation;
+mod scope;
 mod workaround;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 pub use raw_operation::RawOperation;
+pub(crate) use scope::Scope;
 pub(crate) use workaround::Builtin;
 pub use workaround::Workaround;
 
@@ -66,6 +68,7 @@ pub(crate) struct Switches {
     builtins: u16,
     /// Defaults that replace those of the derive.
     defaults: Vec<(&'static Attribute, Value)>,
+    scope: Scope,
 }
 
 macro_rules! switches {
@@ -154,6 +157,7 @@ impl Rules {
             workarounds: Vec::new(),
             builtins: 0,
             defaults: Vec::new(),
+            scope: Scope::default(),
         }))
     }
 
@@ -221,6 +225,15 @@ impl Rules {
             Some((_, value)) => Some(value).filter(|value| !value.is_empty()),
             None => attribute.default.as_ref(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn scope(&self) -> &Scope {
+        &self.0.scope
+    }
+
+    pub(crate) fn scope_mut(&mut self) -> &mut Scope {
+        &mut Arc::make_mut(&mut self.0).scope
     }
 
     pub(crate) fn changes_defaults(&self) -> bool {

@@ -120,6 +120,7 @@ impl Session<'_> {
         let mut result = BulkResult::new(operation, Ok(success(target.action, found.is_some())));
         result.id = Some(found.as_ref().map_or(target.id, |found| &found.id).to_owned());
         result.location = result.id.as_deref().map(|id| call.location(id));
+        result.version = call.reported_version();
         let Some(found) = found else { return Ok(result) };
         result.version.clone_from(&found.version);
         if target.action == Action::Get {

@@ -166,6 +166,7 @@ impl Session<'_> {
         });
         let extensions: Vec<_> = descriptor
             .extensions()
+            .filter(|e| !settings.rules.scope().leaves_out(e))
             .map(|e| json!({ "schema": e.name, "required": e.required }))
             .collect();
         if !extensions.is_empty() {
@@ -187,9 +188,12 @@ impl Session<'_> {
 
     fn config(&self) -> Document {
         let (capabilities, limits) = (&self.provider.capabilities, self.provider.rules.limits());
-        let is_settable_password =
-            |attribute: &Attribute| attribute.password && !attribute.is_read_only();
         let change_password = self.served().any(|(mount, settings)| {
+            let is_settable_password = |attribute: &Attribute| {
+                attribute.password
+                    && !attribute.is_read_only()
+                    && !settings.rules.scope().leaves_out(attribute)
+            };
             settings.features.is_enabled(Action::Update)
                 && mount.descriptor.attributes().iter().any(|a| a.any(&is_settable_password))
         });

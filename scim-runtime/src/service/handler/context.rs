@@ -1,5 +1,5 @@
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use http::{Extensions, HeaderMap};
 
@@ -17,6 +17,8 @@ pub struct Context {
     pub(crate) needed: Option<(&'static Descriptor, Arc<Selection>)>,
     pub(crate) singleton: bool,
     pub(crate) validates: bool,
+    /// Where a patch visitor reports the version.
+    pub(crate) version: Option<Arc<Mutex<Option<String>>>>,
 }
 
 #[derive(Default)]
@@ -70,6 +72,14 @@ impl Context {
     /// leaves to the default, so a visitor that must not get round them should leave everything.
     pub fn has_validators(&self) -> bool {
         self.validates
+    }
+
+    /// Tells the resource's version after a PATCH whose visitor ends without the resource, for the
+    /// `ETag` of the 204. Call it in `finish`, on the context that `patch_visitor` was given.
+    pub fn report_version(&self, version: impl Into<String>) {
+        if let Some(place) = &self.version {
+            *place.lock().unwrap_or_else(PoisonError::into_inner) = Some(version.into());
+        }
     }
 }
 

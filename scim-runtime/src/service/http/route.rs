@@ -125,7 +125,13 @@ impl Session<'_> {
         }
         call.precondition = Precondition::of(&self.caller.headers);
         let Some(found) = self.perform(&call, &target, Body::Bytes(body)).await? else {
-            return Ok(reply::empty(StatusCode::NO_CONTENT));
+            let mut reply = reply::empty(StatusCode::NO_CONTENT);
+            if target.is_patch {
+                reply::set_header(&mut reply, LOCATION, Some(&call.location(target.id)));
+                let version = call.reported_version().filter(|_| self.provider.capabilities.etag);
+                reply::set_header(&mut reply, ETAG, version.as_deref());
+            }
+            return Ok(reply);
         };
         let mut reply = match target.action {
             Action::Get if call.precondition.is_cached(found.version.as_deref()) => {

@@ -3,14 +3,17 @@
 use std::sync::Arc;
 
 use super::call::{Call, Found};
+use super::links::Links;
 use super::mount::Backend;
 use super::typed::{Edit, Typed};
+use super::unseen;
 use crate::codec::{Body, Decoder, Purpose};
 use crate::error::{Error, Result, Violations};
 use crate::patch::{self, BoxFuture};
 use crate::projection::{Requested, Selection};
 use crate::query::{Criteria, Page, Query};
 use crate::resource::{ScimResource, build};
+use crate::schema::AttributePath;
 use crate::service::handler::{Context, Handler, Registration};
 use crate::value::{DateTime, Fields, Record};
 
@@ -21,9 +24,12 @@ fn read(
     replaces: bool,
 ) -> Result<(Record, Violations, Arc<Selection>)> {
     let mut violations = call.rules().no_violations();
-    let record = Decoder::new(call.reading(), Purpose::Resource, &mut violations)
+    let mut record = Decoder::new(call.reading(), Purpose::Resource, &mut violations)
         .replacing(replaces)
         .resource(body, call.descriptor)?;
+    for (value, attribute) in record.0.iter_mut().zip(call.descriptor.attributes()) {
+        unseen::discard(value, attribute, call.rules());
+    }
     let reply = call.selection(&|path| {
         path.read(&record).items().any(|item| path.narrow(item).is_assigned(path.leaf()))
     });
@@ -33,6 +39,10 @@ fn read(
 impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
     fn register(&self, registration: &Registration) {
         self.handler.register(registration);
+    }
+
+    fn attributes(&self) -> Option<Vec<AttributePath>> {
+        self.handler.attributes()
     }
 
     fn create<'a>(&'a self, call: &'a Call<'a>, body: Body<'a>) -> BoxFuture<'a, Result<Found>> {
@@ -86,8 +96,15 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
     ) -> BoxFuture<'a, Result<Found>> {
         Box::pin(async move {
             let (record, violations, reply) = read(call, body, true)?;
+            let links = call.links().filter(|links| links.are_sent_in(&record));
             let apply = |resource: &mut R, violations: &mut Violations| {
-                patch::put(record.clone(), resource, R::describe(), call.rules(), violations)
+                let mut body = record.clone();
+                for (value, attribute) in body.0.iter_mut().zip(R::describe().attributes()) {
+                    unseen::carry(value, resource.get(attribute.index), attribute, call.rules())?;
+                }
+                Links::around(links.as_ref(), resource, |resource| {
+                    patch::put(body, resource, R::describe(), call.rules(), violations)
+                })
             };
             let attempt = || {
                 self.update(

@@ -1,7 +1,8 @@
 //! One operation within a request.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use super::links::{Endpoints, Links};
 use super::precondition::{Precondition, weak_tag};
 use crate::address::location;
 use crate::codec::{BulkIds, Reading};
@@ -16,6 +17,7 @@ use crate::value::Fields;
 pub(crate) struct Call<'a> {
     pub caller: &'a Arc<Caller>,
     pub base_url: &'a str,
+    pub endpoints: &'a Endpoints,
     pub descriptor: &'static Descriptor,
     pub has_validators: bool,
     pub settings: Arc<Settings>,
@@ -24,6 +26,8 @@ pub(crate) struct Call<'a> {
     pub needs_resource: bool,
     pub precondition: Precondition,
     pub bulk_ids: Option<&'a BulkIds<'a>>,
+    /// What a patch visitor has reported. Only a write has a place for it.
+    pub version: Option<Arc<Mutex<Option<String>>>>,
 }
 
 /// A resource that is ready for a reply.
@@ -52,7 +56,15 @@ impl Call<'_> {
 
     /// `sent` tells whether the request sent a value for an attribute.
     pub fn selection(&self, sent: &dyn Fn(&AttributePath) -> bool) -> Arc<Selection> {
-        Arc::new(Selection::new(self.descriptor, self.requested, self.rules(), sent))
+        let mut selection = Selection::new(self.descriptor, self.requested, self.rules(), sent);
+        if let Some(links) = self.links() {
+            links.show_in(&mut selection);
+        }
+        Arc::new(selection)
+    }
+
+    pub(super) fn links(&self) -> Option<Links> {
+        Links::of(self.descriptor, self.base_url, self.endpoints)
     }
 
     /// A context that needs the whole resource, or only what `reply` holds.
@@ -62,7 +74,18 @@ impl Call<'_> {
             needed: reply.map(|reply| (self.descriptor, Arc::clone(reply))),
             singleton: self.settings.features.is_singleton(),
             validates: self.has_validators || self.descriptor.has_hooks,
+            version: self.version.clone(),
         }
+    }
+
+    /// The entity tag after a PATCH that gave no resource, if its visitor knew it.
+    pub fn reported_version(&self) -> Option<String> {
+        self.version
+            .as_ref()?
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .as_deref()
+            .map(weak_tag)
     }
 
     pub fn location(&self, id: &str) -> String {

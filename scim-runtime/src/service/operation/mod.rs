@@ -2,6 +2,7 @@
 
 mod backend;
 mod call;
+mod links;
 mod locks;
 mod mount;
 mod patching;
@@ -10,6 +11,7 @@ mod provider;
 mod session;
 mod target;
 mod typed;
+mod unseen;
 mod unwind;
 
 pub(super) use call::{Call, Found};

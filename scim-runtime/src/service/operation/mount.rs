@@ -5,7 +5,7 @@ use crate::codec::Body;
 use crate::error::Result;
 use crate::patch::BoxFuture;
 use crate::query::{Criteria, Page};
-use crate::schema::Descriptor;
+use crate::schema::{AttributePath, Descriptor};
 use crate::service::config::Live;
 use crate::service::handler::{Context, Registration};
 use crate::value::Fields;
@@ -21,6 +21,7 @@ pub(crate) struct Mount {
 /// The operations on a type, whatever the type and its handler.
 pub(crate) trait Backend: Send + Sync {
     fn register(&self, registration: &Registration);
+    fn attributes(&self) -> Option<Vec<AttributePath>>;
     fn create<'a>(&'a self, call: &'a Call<'a>, body: Body<'a>) -> BoxFuture<'a, Result<Found>>;
     fn get<'a>(&'a self, call: &'a Call<'a>, id: &'a str) -> BoxFuture<'a, Result<Found>>;
     fn list<'a>(

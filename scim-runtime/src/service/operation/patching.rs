@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::call::{Call, Found};
+use super::links::Links;
 use super::typed::{Edit, Typed};
+use super::unseen::{self, Snapshot};
 use crate::codec::Body;
 use crate::error::{Result, Violations};
 use crate::patch::{self, Applied, Op, Operation, Outcome, Patch, Steps, nothing_to_remove};
@@ -20,7 +22,8 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
         body: Body<'_>,
     ) -> Result<Option<Found>> {
         let mut violations = call.rules().no_violations();
-        let steps = patch::read(body, R::describe(), call.reading(), &mut violations)?;
+        let mut steps = patch::read(body, R::describe(), call.reading(), &mut violations)?;
+        unseen::screen(&mut steps, call.rules())?;
         let patch = Patch::<R>::from_steps(steps, call.rules().clone());
         let reply = call
             .selection(&|path| patch.operations().iter().any(|operation| operation.sends(path)));
@@ -49,7 +52,7 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
         {
             return self.visit(call, id, patch, visitor).await;
         }
-        self.update(call, id, reply, violations.clone(), applying(patch)).await.map(Some)
+        self.update(call, id, reply, violations.clone(), applying(call, patch)).await.map(Some)
     }
 
     async fn visit(
@@ -65,22 +68,33 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
         }
         patch.steps.check_id(Some(id))?;
         let mut violations = rules.no_violations();
+        let links = call.links();
+        let needs_default = |operation: &Operation| {
+            unseen::is_threatened_by(operation, rules)
+                || links.as_ref().is_some_and(|links| links.are_targeted_by(operation))
+        };
         let offers: Vec<_> =
             patch.operations().iter().map(|o| o.for_visitor(rules, &mut violations)).collect();
         if !violations.is_empty() {
             if call.has_validators || R::describe().has_struct_hook() {
                 // It fails either way, but only the whole result shows all that is wrong.
-                self.edit(call, &mut visitor.load().await?, rules.no_violations(), applying(patch))
-                    .await?;
+                self.edit(
+                    call,
+                    &mut visitor.load().await?,
+                    rules.no_violations(),
+                    applying(call, patch),
+                )
+                .await?;
             }
             return Err(R::describe().refusal(violations).itemized_if(call.has_validators));
         }
         let (mut changed, mut left) = (false, Left::default());
         for (operation, offer) in patch.operations().iter().zip(offers) {
-            let outcome = match offer.filter(|_| !left.overlaps(operation)) {
-                Some(offer) => visitor.visit(&offer).await?,
-                None => Outcome::Default,
-            };
+            let outcome =
+                match offer.filter(|_| !left.overlaps(operation) && !needs_default(operation)) {
+                    Some(offer) => visitor.visit(&offer).await?,
+                    None => Outcome::Default,
+                };
             let had_target = operation.reaches_every_element();
             match outcome {
                 Outcome::Changed => changed = true,
@@ -94,7 +108,7 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
         if !left.steps.operations.is_empty() {
             let rest = Patch::from_steps(left.steps, rules.clone());
             let mut resource = visitor.load().await?;
-            if self.edit(call, &mut resource, violations, applying(&rest)).await? {
+            if self.edit(call, &mut resource, violations, applying(call, &rest)).await? {
                 visitor.save(resource).await?;
                 changed = true;
             }
@@ -104,11 +118,17 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
 }
 
 fn applying<R: ScimResource>(
+    call: &Call<'_>,
     patch: &Patch<R>,
 ) -> Edit<impl FnOnce(&mut R, &mut Violations) -> Result<Applied>> {
     Edit {
         apply: |resource: &mut R, violations: &mut Violations| {
-            patch.apply_to_copy(resource, violations)
+            let (operations, rules) = (patch.operations(), call.rules());
+            let links = call.links().filter(|links| operations.iter().any(|o| links.matter_to(o)));
+            Links::around(links.as_ref(), resource, |resource| {
+                let before = Snapshot::take(resource, operations, rules);
+                patch.apply_to_copy(resource, violations, |patched| before.restore(patched, rules))
+            })
         },
         validates_unchanged: false,
     }

@@ -1,5 +1,6 @@
 //! What a service is made of.
 
+use super::links::Endpoints;
 use super::mount::Mount;
 use crate::rules::Rules;
 use crate::service::config::{Capabilities, Features, Live};
@@ -12,6 +13,7 @@ pub(crate) struct Provider {
     /// Without a trailing slash.
     pub base_url: Option<String>,
     pub mounts: Vec<Mount>,
+    pub endpoints: Endpoints,
     pub discovery: Discovery,
 }
 

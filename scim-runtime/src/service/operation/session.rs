@@ -40,6 +40,7 @@ impl<'a> Session<'a> {
         Ok(Call {
             caller: &self.caller,
             base_url: &self.base_url,
+            endpoints: &self.provider.endpoints,
             descriptor: mount.descriptor,
             has_validators: mount.has_validators,
             settings,
@@ -47,6 +48,7 @@ impl<'a> Session<'a> {
             needs_resource: !requested.attributes.is_empty(),
             precondition: Precondition::default(),
             bulk_ids: None,
+            version: (action == Action::Update).then(Arc::default),
         })
     }
 

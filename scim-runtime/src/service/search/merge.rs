@@ -39,7 +39,8 @@ impl Session<'_> {
         self.check_supported(request)?;
         let rules = &self.provider.rules;
         let types: Vec<_> = calls.iter().map(|(mount, _)| mount.descriptor).collect();
-        let mut all = Criteria::resolve(request, &types, rules)?;
+        let ruled: Vec<_> = calls.iter().map(|(_, call)| (call.descriptor, call.rules())).collect();
+        let mut all = Criteria::resolve(request, &ruled, rules.limits())?;
         let (offset, count) =
             all.first().map_or((0, 0), |first| (first.offset, first.limit.unwrap_or_default()));
         let cursor = request.cursor.as_deref().map(|text| (text, Cursor::new(request, &types)));

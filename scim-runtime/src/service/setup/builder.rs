@@ -1,7 +1,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::checks::{BuildError, check_attributes, check_base_url, check_names, check_schemas};
+use super::checks::{
+    BuildError, check_attributes, check_base_url, check_left_out, check_names, check_schemas,
+};
 use super::endpoint::Endpoint;
 use crate::resource::ScimResource;
 use crate::rules::Rules;
@@ -76,9 +78,14 @@ impl ServiceBuilder {
         let mounts: Vec<Mount> = endpoints.into_iter().map(|mount| mount(&rules)).collect();
         base_url.as_deref().map_or(Ok(()), check_base_url)?;
         check_names(&mounts)?;
-        check_schemas(&mounts, &rules)?;
+        check_schemas(&mounts)?;
+        mounts.iter().try_for_each(check_left_out)?;
         mounts.iter().try_for_each(|mount| check_attributes(mount, &mounts))?;
-        mounts.iter().for_each(|mount| mount.backend.register(&mount.registration));
+        mounts.iter().for_each(|mount| register(mount, &mounts));
+        let endpoints = mounts
+            .iter()
+            .map(|mount| (mount.descriptor.name(), mount.descriptor.endpoint().to_owned()))
+            .collect();
         let discovery = Discovery::new(&rules);
         Ok(Service(Arc::new(Provider {
             authenticator,
@@ -86,8 +93,24 @@ impl ServiceBuilder {
             capabilities,
             base_url,
             mounts,
+            endpoints,
             discovery,
         })))
+    }
+}
+
+fn register(mount: &Mount, all: &[Mount]) {
+    let others = all.iter().map(|other| other.descriptor.schema());
+    let others = others.filter(|schema| *schema != mount.descriptor.schema()).collect();
+    mount.live.update(|settings| settings.rules.scope_mut().other_schemas = others);
+    mount.backend.register(&mount.registration);
+    for attribute in mount.registration.unheeded() {
+        tracing::warn!(
+            resource_type = mount.descriptor.name(),
+            %attribute,
+            "no handler took up this unique attribute, so nothing may enforce it; \
+             a handler that wraps a store must implement `Handler::wrapped`"
+        );
     }
 }
 

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use crate::rules::Rules;
 use crate::service::operation::{Discovery, Mount};
 
 /// A mistake in a service's configuration.
@@ -62,9 +61,11 @@ pub(super) fn check_names(mounts: &[Mount]) -> Result<(), BuildError> {
 }
 
 /// Types may share a schema, but `/Schemas` has room for one definition of it.
-pub(super) fn check_schemas(mounts: &[Mount], rules: &Rules) -> Result<(), BuildError> {
+pub(super) fn check_schemas(mounts: &[Mount]) -> Result<(), BuildError> {
     let mut definitions = HashMap::new();
-    for document in mounts.iter().flat_map(|mount| mount.descriptor.documents(rules)) {
+    for document in
+        mounts.iter().flat_map(|mount| mount.descriptor.documents(&mount.live.get().rules))
+    {
         let attributes = serde_json::to_value(&document).unwrap_or_default()["attributes"].take();
         if *definitions.entry(document.id()).or_insert_with(|| attributes.clone()) != attributes {
             return Err(BuildError(format!(
@@ -78,7 +79,8 @@ pub(super) fn check_schemas(mounts: &[Mount], rules: &Rules) -> Result<(), Build
 
 pub(super) fn check_attributes(mount: &Mount, mounts: &[Mount]) -> Result<(), BuildError> {
     let name = mount.descriptor.name();
-    for path in mount.descriptor.paths() {
+    for path in mount.descriptor.paths().into_iter().filter(|path| mount.registration.serves(*path))
+    {
         if let Some(target) = path
             .leaf()
             .resource_ref
@@ -91,7 +93,7 @@ pub(super) fn check_attributes(mount: &Mount, mounts: &[Mount]) -> Result<(), Bu
     }
     match mount
         .registration
-        .unique()
+        .unique
         .iter()
         .find(|path| path.leaf().is_complex() || path.leaf().password)
     {
@@ -100,4 +102,34 @@ pub(super) fn check_attributes(mount: &Mount, mounts: &[Mount]) -> Result<(), Bu
         ))),
         None => Ok(()),
     }
+}
+
+pub(super) fn check_left_out(mount: &Mount) -> Result<(), BuildError> {
+    let rules = &mount.live.get().rules;
+    for path in mount.descriptor.paths() {
+        let leaf = path.leaf();
+        // Only the outermost of what is left out matters: its parts are never sent.
+        if path.steps().find(|step| rules.scope().leaves_out(step)).map(|step| step.id)
+            != Some(leaf.id)
+        {
+            continue;
+        }
+        let is_filled = leaf.is_read_only() || rules.default_of(leaf).is_some();
+        let reason = if path.extension.is_none() && matches!(path.attribute.name, "id" | "meta") {
+            "every resource has it"
+        } else if leaf.required && !is_filled {
+            "it is required and has no default"
+        } else if path.attribute.is_reference()
+            && path.attribute.value_sub().is_some_and(|id| id.id == leaf.id)
+        {
+            "it identifies the reference"
+        } else {
+            continue;
+        };
+        let name = mount.descriptor.name();
+        return Err(BuildError(format!(
+            "the attribute {path} of {name} cannot be left out: {reason}"
+        )));
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::served::Choice;
 use crate::resource::ScimResource;
 use crate::rules::Rules;
 use crate::schema::PathOf;
@@ -18,6 +19,7 @@ pub struct Endpoint<R> {
     validators: Validators<R>,
     features: Features,
     registration: Registration,
+    choice: Choice,
 }
 
 impl<R: ScimResource> Endpoint<R> {
@@ -28,6 +30,7 @@ impl<R: ScimResource> Endpoint<R> {
             validators: Vec::new(),
             features: Features::default().with_singleton(R::describe().is_singleton()),
             registration: Registration::of::<R>(),
+            choice: Choice::default(),
         }
     }
 
@@ -54,15 +57,32 @@ impl<R: ScimResource> Endpoint<R> {
         self
     }
 
-    pub(crate) fn mount(self, rules: &Rules) -> Mount {
-        let descriptor = R::describe();
-        Mount {
-            descriptor,
-            has_validators: !self.validators.is_empty(),
-            backend: (self.backend)(self.validators),
-            registration: self.registration,
-            live: Live::new(self.features, rules),
-        }
+    /// Leaves out an attribute, a sub-attribute or an extension, such as `User::PASSWORD`.
+    ///
+    /// It is missing from `/Schemas` and from replies, ignored in writes, and refused in filters and
+    /// sorts. What is stored for it stays.
+    pub fn without(mut self, attribute: impl PathOf<R>) -> Self {
+        self.choice.without.push(attribute.attribute_path());
+        self
+    }
+
+    /// Leaves out all but these attributes, with their parts, and `id` and `meta`:
+    /// `.only(&[&User::USER_NAME, &User::EMAILS.get(Email::VALUE), &User::ACTIVE])`.
+    /// A second call narrows the first.
+    pub fn only(mut self, attributes: &[&dyn PathOf<R>]) -> Self {
+        self.choice.only.push(attributes.iter().map(|path| path.attribute_path()).collect());
+        self
+    }
+
+    pub(crate) fn mount(mut self, rules: &Rules) -> Mount {
+        let (descriptor, has_validators) = (R::describe(), !self.validators.is_empty());
+        let backend = (self.backend)(self.validators);
+        self.choice.only.extend(backend.attributes());
+        self.registration.left_out = self.choice.left_out(descriptor);
+        let mut rules = rules.clone();
+        rules.scope_mut().left_out.clone_from(&self.registration.left_out);
+        let live = Live::new(self.features, &rules);
+        Mount { descriptor, has_validators, backend, registration: self.registration, live }
     }
 }
 

@@ -3,6 +3,7 @@
 mod builder;
 mod checks;
 mod endpoint;
+mod served;
 
 pub use builder::ServiceBuilder;
 pub use checks::BuildError;
