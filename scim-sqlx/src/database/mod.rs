@@ -1,69 +1,128 @@
 //! The two databases behind one interface, so that each statement is written once.
 
-mod connect;
+mod access;
 mod failure;
+mod gate;
 mod migrate;
+mod postgres;
 mod sql;
+mod sqlite;
+mod statement;
 mod transaction;
 
 use std::sync::Arc;
 use std::time::Duration;
 
+use scim_runtime::Result;
 use sqlx::{PgPool, SqlitePool};
-use tokio::sync::Mutex;
 
+pub use access::Access;
 pub use failure::OpenError;
 pub(crate) use sql::sql;
 pub use sql::{Dialect, Sql};
-pub use transaction::{Access, Transaction};
+pub use transaction::Transaction;
 
-/// How long to wait for a connection, or for a lock that someone else holds.
-const PATIENCE: Duration = Duration::from_secs(5);
+use access::Limits;
+use postgres::{Planning, Postgres};
+use sqlite::Sqlite;
+use transaction::Lease;
 
 #[derive(Clone)]
 pub struct Database {
-    pool: Pool,
-    /// How long one statement may take.
+    driver: Driver,
+    /// How long one statement may take. `Duration::MAX` is no limit.
     pub timeout: Duration,
 }
 
 #[derive(Clone)]
-enum Pool {
-    /// SQLite has one writer at a time, and those that wait for it poll. Queueing them here is
-    /// fair, and leaves the connections to readers.
-    Sqlite {
-        pool: SqlitePool,
-        writer: Arc<Mutex<()>>,
-    },
-    Postgres(PgPool),
+enum Driver {
+    Sqlite(Arc<Sqlite>),
+    Postgres(Arc<Postgres>),
 }
 
+/// With the store's tables, which these create or migrate.
 impl Database {
+    pub async fn connect(url: &str) -> Result<Self, OpenError> {
+        Self::new(Driver::connect(url, Planning::ByIndex).await?).with_store().await
+    }
+
     pub async fn sqlite(pool: SqlitePool) -> Result<Self, OpenError> {
-        Self::open(Pool::Sqlite { pool, writer: Arc::default() }).await
+        Self::over_sqlite(pool).await?.with_store().await
     }
 
     pub async fn postgres(pool: PgPool) -> Result<Self, OpenError> {
-        Self::open(Pool::Postgres(pool)).await
+        let postgres = Postgres::over(pool, Planning::ByIndex).await?;
+        Self::new(Driver::Postgres(postgres.into())).with_store().await
     }
 
-    async fn open(pool: Pool) -> Result<Self, OpenError> {
-        let database = Self { pool, timeout: Duration::from_secs(30) };
-        database.migrate().await?;
-        Ok(database)
+    async fn with_store(self) -> Result<Self, OpenError> {
+        if self.dialect() == Dialect::Postgres {
+            let found = async { self.begin(Access::Lookup).await?.rows(postgres::schemas()).await };
+            postgres::check_schema(found.await.map_err(OpenError::from_failure)?)?;
+        }
+        self.migrate().await?;
+        Ok(self)
+    }
+}
+
+/// For an application's own tables: nothing is created, and the planner is left to itself.
+#[allow(dead_code)]
+impl Database {
+    pub async fn reach(url: &str) -> Result<Self, OpenError> {
+        Driver::connect(url, Planning::Free).await.map(Self::new)
+    }
+
+    pub async fn over_sqlite(pool: SqlitePool) -> Result<Self, OpenError> {
+        Ok(Self::new(Driver::Sqlite(Sqlite::over(pool).await?.into())))
+    }
+
+    pub async fn over_postgres(pool: PgPool) -> Result<Self, OpenError> {
+        Ok(Self::new(Driver::Postgres(Postgres::over(pool, Planning::Free).await?.into())))
+    }
+}
+
+impl Database {
+    fn new(driver: Driver) -> Self {
+        Self { driver, timeout: Limits::DEFAULT.statement }
     }
 
     pub fn dialect(&self) -> Dialect {
-        match self.pool {
-            Pool::Sqlite { .. } => Dialect::Sqlite,
-            Pool::Postgres(_) => Dialect::Postgres,
+        match self.driver {
+            Driver::Sqlite(_) => Dialect::Sqlite,
+            Driver::Postgres(_) => Dialect::Postgres,
         }
     }
 
+    /// Never hold two at once: there may be only one connection.
+    pub async fn begin(&self, access: Access) -> Result<Transaction> {
+        let limits = Limits { statement: self.timeout };
+        // Boxed, since sqlx's futures are large and would be part of every caller's.
+        let lease = match &self.driver {
+            Driver::Sqlite(sqlite) => Lease::Sqlite(Box::pin(sqlite.begin(access, limits)).await?),
+            Driver::Postgres(postgres) => {
+                Lease::Postgres(Box::pin(postgres.begin(access, limits)).await?)
+            }
+        };
+        Ok(Transaction::new(lease, access, limits))
+    }
+
     pub async fn close(&self) {
-        match &self.pool {
-            Pool::Sqlite { pool, .. } => pool.close().await,
-            Pool::Postgres(pool) => pool.close().await,
+        match &self.driver {
+            Driver::Sqlite(sqlite) => sqlite.close().await,
+            Driver::Postgres(postgres) => postgres.close().await,
+        }
+    }
+}
+
+impl Driver {
+    async fn connect(url: &str, planning: Planning) -> Result<Self, OpenError> {
+        match url.split_once(':') {
+            Some(("sqlite", _)) => Ok(Self::Sqlite(Sqlite::connect(url).await?.into())),
+            Some(("postgres" | "postgresql", rest)) if rest.starts_with("//") => {
+                Ok(Self::Postgres(Postgres::connect(url, planning).await?.into()))
+            }
+            // The URL may hold a password, so no message quotes it.
+            _ => Err(OpenError::new("the database URL must be sqlite:PATH or postgres://…")),
         }
     }
 }

@@ -13,6 +13,15 @@ pub enum Bound {
     Integer(i64),
     Text(Option<String>),
     Bytes(Option<Vec<u8>>),
+    Array(Array),
+}
+
+/// Only PostgreSQL can bind one.
+#[derive(Debug, Clone)]
+pub enum Array {
+    Integers(Vec<i64>),
+    Texts(Vec<Option<String>>),
+    Bytes(Vec<Option<Vec<u8>>>),
 }
 
 /// SQL with a `?` for each value. Its text comes only from literals, so no input can get into it.
@@ -99,6 +108,9 @@ bind! {
     &[u8] => |bytes| Bound::Bytes(Some(bytes.into()));
     Vec<u8> => |bytes| Bound::Bytes(Some(bytes));
     Option<Vec<u8>> => |bytes| Bound::Bytes(bytes);
+    Vec<i64> => |numbers| Bound::Array(Array::Integers(numbers));
+    Vec<Option<String>> => |texts| Bound::Array(Array::Texts(texts));
+    Vec<Option<Vec<u8>>> => |bytes| Bound::Array(Array::Bytes(bytes));
 }
 
 /// All that the two databases spell differently, apart from column types.

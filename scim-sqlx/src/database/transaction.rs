@@ -1,121 +1,51 @@
-//! Running statements. Everything happens in a transaction, which rolls back when it is dropped.
+//! Running statements. Whatever has not been committed rolls back when its transaction is dropped.
 
-use std::sync::Arc;
-use std::time::Duration;
-
+use futures_util::stream::{BoxStream, TryStreamExt};
 use scim_runtime::{Error, Result};
-use sqlx::postgres::PgRow;
-use sqlx::sqlite::SqliteRow;
-use sqlx::{AssertSqlSafe, FromRow, Postgres, Sqlite};
-use tokio::sync::OwnedMutexGuard;
+use tokio::time::timeout;
 
-use super::failure::classify;
-use super::sql::Bound;
-use super::{Database, Dialect, PATIENCE, Pool, Sql, sql};
-
-/// Every statement is written to go from index to index. Left to its statistics, PostgreSQL scans a
-/// table while it is small and keeps that plan while it grows, as it does in a first import. And it
-/// would take far longer to compile a long filter than to run it.
-const PLANNING: &str = "SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; \
-    SET LOCAL enable_mergejoin = off; SET LOCAL jit = off";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Access {
-    /// Sees one snapshot.
-    Read,
-    Write,
-}
+use super::access::{Access, Limits};
+use super::failure::{classify_for, is_lost, postgres_state, silence};
+use super::sql::{Dialect, Sql, sql};
+use super::statement::{Connection, RawRow, Row};
+use super::{postgres, sqlite};
 
 pub struct Transaction {
-    driver: Driver,
-    timeout: Duration,
-    _turn: Option<OwnedMutexGuard<()>>,
+    lease: Lease,
+    access: Access,
+    limits: Limits,
 }
 
-enum Driver {
-    Sqlite(sqlx::Transaction<'static, Sqlite>),
-    Postgres(sqlx::Transaction<'static, Postgres>),
+pub(super) enum Lease {
+    Sqlite(sqlite::Lease),
+    Postgres(postgres::Lease),
 }
 
-/// A tuple that either database can fill.
-pub trait Row: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin {}
+const UNIQUE_VIOLATION: &str = "23505";
 
-impl<T: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin> Row for T {}
-
-/// Evaluates the same code for whichever driver it is.
-macro_rules! either {
-    ($driver:expr, |$inner:ident| $code:expr) => {
-        match $driver {
-            Driver::Sqlite($inner) => $code,
-            Driver::Postgres($inner) => $code,
-        }
-    };
-}
-
-impl Database {
-    pub async fn begin(&self, access: Access) -> Result<Transaction> {
-        // Boxed, since sqlx's futures are large and would be part of every caller's.
-        within(self.timeout, Box::pin(self.begin_unbounded(access))).await
-    }
-
-    async fn begin_unbounded(&self, access: Access) -> sqlx::Result<Transaction> {
-        let (driver, turn) = match (&self.pool, access) {
-            (Pool::Sqlite { pool, .. }, Access::Read) => {
-                (Driver::Sqlite(pool.begin().await?), None)
-            }
-            (Pool::Sqlite { pool, writer }, Access::Write) => {
-                let turn = Arc::clone(writer).lock_owned().await;
-                (Driver::Sqlite(pool.begin_with("BEGIN IMMEDIATE").await?), Some(turn))
-            }
-            (Pool::Postgres(pool), _) => {
-                let begin = AssertSqlSafe(self.postgres_begin(access));
-                (Driver::Postgres(pool.begin_with(begin).await?), None)
-            }
-        };
-        Ok(Transaction { driver, timeout: self.timeout, _turn: turn })
-    }
-
-    /// The settings are local, so they suit a pool that is shared or behind a connection pooler.
-    fn postgres_begin(&self, access: Access) -> String {
-        let isolation = match access {
-            Access::Read => "REPEATABLE READ READ ONLY",
-            Access::Write => "READ COMMITTED",
-        };
-        let timeout = self.timeout.as_millis().clamp(1, i32::MAX as u128);
-        format!(
-            "BEGIN ISOLATION LEVEL {isolation}; {PLANNING}; SET LOCAL lock_timeout = {}; \
-             SET LOCAL statement_timeout = {timeout}; \
-             SET LOCAL idle_in_transaction_session_timeout = {timeout}",
-            PATIENCE.as_millis()
-        )
-    }
-}
+type Sink<'a> = &'a mut (dyn FnMut(RawRow) -> sqlx::Result<()> + Send);
 
 impl Transaction {
     /// How many rows or values one statement takes.
     pub const BATCH: usize = 500;
-    /// A statement with more values is unlikely to come again, and is not kept prepared.
-    const MOST_VALUES_CACHED: usize = 400;
+
+    pub(super) fn new(lease: Lease, access: Access, limits: Limits) -> Self {
+        Self { lease, access, limits }
+    }
 
     pub fn dialect(&self) -> Dialect {
-        match self.driver {
-            Driver::Sqlite(_) => Dialect::Sqlite,
-            Driver::Postgres(_) => Dialect::Postgres,
+        match self.lease {
+            Lease::Sqlite(_) => Dialect::Sqlite,
+            Lease::Postgres(_) => Dialect::Postgres,
         }
     }
 
     pub async fn rows<T: Row>(&mut self, statement: Sql) -> Result<Vec<T>> {
-        let (text, values) = statement.finish(self.dialect());
-        either!(&mut self.driver, |transaction| {
-            let query = sqlx::query_as(AssertSqlSafe(text))
-                .persistent(values.len() <= Self::MOST_VALUES_CACHED);
-            let query = values.into_iter().fold(query, |query, value| match value {
-                Bound::Integer(number) => query.bind(number),
-                Bound::Text(text) => query.bind(text),
-                Bound::Bytes(bytes) => query.bind(bytes),
-            });
-            within(self.timeout, Box::pin(query.fetch_all(&mut **transaction))).await
-        })
+        let mut rows = Vec::new();
+        let mut sink = |row: RawRow| row.decode().map(|row| rows.push(row));
+        // Boxed, since sqlx's futures are large and would be part of every caller's.
+        Box::pin(self.fetch(statement, &mut sink)).await?;
+        Ok(rows)
     }
 
     /// The only column of each row.
@@ -171,20 +101,94 @@ impl Transaction {
     }
 
     /// Runs several statements, for as long as they take.
-    pub(super) async fn script(&mut self, text: String) -> Result<()> {
-        let script = sqlx::raw_sql(AssertSqlSafe(text));
-        either!(&mut self.driver, |inner| script.execute(&mut **inner).await.map(drop))
-            .map_err(classify)
+    pub async fn script(&mut self, text: String) -> Result<()> {
+        let outcome = self.connection()?.script(text).await;
+        self.settle(Some(outcome))
     }
 
-    pub async fn commit(self) -> Result<()> {
-        either!(self.driver, |inner| within(self.timeout, Box::pin(inner.commit())).await)
+    pub async fn commit(mut self) -> Result<()> {
+        let commit = async {
+            match &mut self.lease {
+                Lease::Sqlite(lease) => lease.commit().await,
+                Lease::Postgres(lease) => lease.commit().await,
+            }
+        };
+        let outcome = timeout(self.limits.statement, Box::pin(commit)).await;
+        self.settle(outcome.ok())
     }
 }
 
-async fn within<T>(timeout: Duration, work: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
-    match tokio::time::timeout(timeout, work).await {
-        Ok(outcome) => outcome.map_err(classify),
-        Err(_) => Err(Error::unavailable(format!("the database did not answer in {timeout:?}"))),
+/// For statements that are made with sqlx itself.
+impl Transaction {
+    pub fn connection(&mut self) -> Result<Connection<'_>> {
+        let connection = match &mut self.lease {
+            Lease::Sqlite(lease) => lease.connection().map(Connection::Sqlite),
+            Lease::Postgres(lease) => lease.connection().map(Connection::Postgres),
+        };
+        connection.map_err(|error| classify_for(self.access, error))
     }
+
+    /// Whether a statement may stay prepared. Behind a connection pooler it must not.
+    pub fn keeps_statements(&self) -> bool {
+        match &self.lease {
+            Lease::Sqlite(_) => true,
+            Lease::Postgres(lease) => lease.keeps_statements(),
+        }
+    }
+
+    /// What a failure means to the client. A connection that it shows to be useless is not kept.
+    pub fn failure(&mut self, error: sqlx::Error) -> Error {
+        if let Lease::Postgres(lease) = &mut self.lease {
+            lease.learn_from(&error);
+        }
+        match postgres_state(&error) {
+            // Another writer came between the look at a value and the claim to it.
+            UNIQUE_VIOLATION => Error::version_conflict(),
+            _ => classify_for(self.access, error),
+        }
+    }
+
+    /// Takes in how a statement ended; `None` if it ran out of time.
+    pub fn settle<T>(&mut self, outcome: Option<sqlx::Result<T>>) -> Result<T> {
+        let outcome = outcome.unwrap_or_else(|| Err(silence(self.limits.statement)));
+        if let (Ok(_), Lease::Postgres(lease)) = (&outcome, &mut self.lease) {
+            lease.answered();
+        }
+        outcome.map_err(|error| self.failure(error))
+    }
+}
+
+impl Transaction {
+    async fn fetch(&mut self, statement: Sql, sink: Sink<'_>) -> Result<()> {
+        // In place of a ping, the first read shows whether an idle connection still works.
+        if matches!(&self.lease, Lease::Postgres(lease) if lease.is_unproven()) {
+            let (keep, limits) = (self.keeps_statements(), self.limits);
+            let mut rows = self.connection()?.fetch(statement.clone(), keep);
+            match timeout(limits.sign_of_life(), rows.try_next()).await {
+                Ok(first) if !first.as_ref().is_err_and(is_lost) => {
+                    let rest = async move {
+                        let Some(first) = first? else { return Ok(()) };
+                        sink(first)?;
+                        drain(rows, sink).await
+                    };
+                    let outcome = timeout(limits.statement, rest).await;
+                    return self.settle(outcome.ok());
+                }
+                _ => drop(rows),
+            }
+            if let Lease::Postgres(lease) = &mut self.lease {
+                lease.renew(limits).await.map_err(|error| classify_for(self.access, error))?;
+            }
+        }
+        let (keep, limit) = (self.keeps_statements(), self.limits.statement);
+        let outcome = timeout(limit, drain(self.connection()?.fetch(statement, keep), sink)).await;
+        self.settle(outcome.ok())
+    }
+}
+
+async fn drain(mut rows: BoxStream<'_, sqlx::Result<RawRow>>, sink: Sink<'_>) -> sqlx::Result<()> {
+    while let Some(row) = rows.try_next().await? {
+        sink(row)?;
+    }
+    Ok(())
 }
