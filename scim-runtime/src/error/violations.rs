@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fmt;
 
 use http::{HeaderName, HeaderValue, StatusCode};
@@ -7,7 +8,7 @@ use super::{Error, Result, ScimType};
 /// One thing that validation found.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Violation {
-    attribute: Option<&'static str>,
+    attribute: Option<Cow<'static, str>>,
     operation: Option<usize>,
     message: String,
 }
@@ -16,7 +17,7 @@ impl Violation {
     /// The attribute's dotted name, with the URN in front for an extension's.
     /// `None` for a violation of the resource as a whole.
     pub fn attribute(&self) -> Option<&str> {
-        self.attribute
+        self.attribute.as_deref()
     }
 
     /// What is wrong.
@@ -25,12 +26,20 @@ impl Violation {
     }
 }
 
+impl Error {
+    /// Adds a violation that another service found.
+    pub(crate) fn add_violation(&mut self, attribute: Option<&str>, message: String) {
+        let attribute = attribute.map(|name| name.to_owned().into());
+        self.0.violations.push(Violation { attribute, operation: None, message });
+    }
+}
+
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(index) = self.operation {
             write!(f, "Operations[{index}]: ")?;
         }
-        if let Some(attribute) = self.attribute {
+        if let Some(attribute) = &self.attribute {
             write!(f, "{attribute}: ")?;
         }
         f.write_str(&self.message)
@@ -94,6 +103,7 @@ impl Violations {
         self.found += 1;
         if self.kept.len() < self.limit {
             let (operation, message) = (self.operation, message.to_string());
+            let attribute = attribute.map(Cow::Borrowed);
             self.kept.push(Violation { attribute, operation, message });
         }
     }
@@ -103,12 +113,12 @@ impl Violations {
     }
 
     pub(crate) fn concern(&self, attribute: &str) -> bool {
-        self.kept.iter().any(|violation| violation.attribute == Some(attribute))
+        self.kept.iter().any(|violation| violation.attribute() == Some(attribute))
     }
 
     /// Like [`concern`](Self::concern), but sub-attributes count too.
     pub(crate) fn concern_part_of(&self, attribute: &str) -> bool {
-        let mut rests = self.kept.iter().filter_map(|v| v.attribute?.strip_prefix(attribute));
+        let mut rests = self.kept.iter().filter_map(|v| v.attribute()?.strip_prefix(attribute));
         rests.any(|rest| rest.is_empty() || rest.starts_with('.'))
     }
 
