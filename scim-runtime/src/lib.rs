@@ -52,6 +52,7 @@
 //! | Define a type | [`ScimResource`](macro@ScimResource), [`ScimValue`], [`model`] |
 //! | Change, filter or write a value | [`Patch`], [`diff`], [`Filter`], [`Projection`], [`typed`] |
 //! | Connect your storage | [`service::Handler`], [`query::Query`], [`sql`] |
+//! | Hear of changes | `events`, with the feature `store`, which `memory` turns on |
 //! | Suit a client | [`Rules`], [`Workaround`], [`Limits`] |
 
 // Lets the derives name this crate from inside it.
@@ -61,6 +62,8 @@ mod address;
 pub mod bulk;
 mod codec;
 mod error;
+#[cfg(feature = "store")]
+pub mod events;
 mod field;
 pub mod filter;
 mod json;
@@ -102,6 +105,9 @@ pub use projection::Projection;
 pub use resource::ScimResource;
 pub use rules::{ExtraMembers, RawOperation, Rules, Workaround};
 pub use scim_derive::{ScimComplex, ScimEnum, ScimExtension, ScimResource};
+#[cfg(feature = "store")]
+#[doc(inline)]
+pub use store::admin::Store;
 #[cfg(feature = "memory")]
 #[doc(inline)]
 pub use store::memory::MemoryStore;

@@ -22,3 +22,5 @@ pub use crate::{
     Outcome, Password, Patch, Projection, Report, Rules, ScimComplex, ScimEnum, ScimExtension,
     ScimResource, ScimType, ScimValue,
 };
+#[cfg(feature = "store")]
+pub use crate::{Store as _, events::ChangeLog};

@@ -1,14 +1,15 @@
 //! `Group.members` and `User.groups`, in those types and in any that flattens them.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use crate::filter::Expr;
 use crate::model::{Group, GroupMembership, Member, User};
-use crate::patch::{Identity, Op, Operation};
+use crate::patch::{Op, Operation};
 use crate::resource::ScimResource;
 use crate::schema::{AttributePath, Descriptor};
-use crate::value::text::normalize;
+use crate::value::text::{fold, normalize};
 use crate::value::{Fields, Scalar, Structure};
 
 /// A PATCH of a group with more members than this answers 204.
@@ -76,9 +77,20 @@ impl Members {
         Some(targets)
     }
 
-    /// Drops each member that repeats an earlier one.
+    /// The `value` of each member of `group`.
+    pub fn values<'a>(&self, group: &'a dyn Fields) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.get(group).iter().filter_map(|member| member.value.as_deref())
+    }
+
+    /// Drops each member whose `value` repeats an earlier one in any letter case. Members that
+    /// differ in Unicode form or width, or have no `value`, may be stored already, so they stay.
     pub fn dedupe(&self, group: &mut dyn Fields) {
-        let repeats = Identity::of(self.path.attribute).repeats(&self.path.read(group));
+        let members = self.get(group);
+        let mut seen = foldhash::HashSet::default();
+        let repeats: Vec<_> = (0..members.len())
+            .filter(|at| members[*at].value.as_ref().is_some_and(|value| !seen.insert(fold(value))))
+            .collect();
+        drop(seen);
         if let Some(slot) = self.path.slot_mut(group) {
             slot.remove_all(&repeats);
         }
@@ -95,6 +107,27 @@ impl Members {
             .and_then(Scalar::as_str)
             .map(|name| name[..name.floor_char_boundary(LONGEST)].to_owned())
     }
+}
+
+/// The normalized `value` of each member that has no `type`: the ids that a store should look up.
+pub fn untyped(members: &[Member]) -> impl Iterator<Item = Cow<'_, str>> {
+    members.iter().filter_map(id_if_untyped)
+}
+
+/// Gives each member that has no `type` the one that `type_of` knows for its normalized `value`.
+pub fn fill_types<T: Into<String>>(
+    members: &mut [Member],
+    mut type_of: impl FnMut(&str) -> Option<T>,
+) {
+    for member in members {
+        if let Some(kind) = id_if_untyped(member).and_then(|id| type_of(&id)) {
+            member.kind = Some(kind.into());
+        }
+    }
+}
+
+fn id_if_untyped(member: &Member) -> Option<Cow<'_, str>> {
+    member.value.as_deref().filter(|_| member.kind.is_none()).map(normalize)
 }
 
 /// The path of `groups`, if the type is or flattens [`User`].

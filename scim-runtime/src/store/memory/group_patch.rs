@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use super::MemoryStore;
-use super::tenant::Tenant;
+use super::shared::MemoryStore;
+use super::tenant::{Events, Tenant};
 use crate::error::{Error, Result};
 use crate::model::Member;
 use crate::patch::{Operation, Outcome, Patch};
@@ -66,15 +66,15 @@ impl GroupPatch {
     fn narrowed<R: ScimResource, T>(
         &self,
         positions: &[usize],
-        work: impl FnOnce(&mut Tenant) -> Result<T>,
+        work: impl FnOnce(&mut Tenant, Events<'_>) -> Result<T>,
     ) -> Result<T> {
-        self.store.write::<R, _>(&self.context, |tenant| {
+        self.store.write::<R, _>(&self.context, |tenant, events| {
             tenant.current_version(R::NAME, &self.id, Some(&self.version))?;
             let stored = tenant.members_mut(R::NAME, &self.id, self.members)?;
             let excerpt =
                 positions.iter().filter_map(|position| stored.get(*position).cloned()).collect();
             let mut all = std::mem::replace(stored, excerpt);
-            let outcome = work(tenant);
+            let outcome = work(tenant, events);
             let stored = tenant.members_mut(R::NAME, &self.id, self.members)?;
             splice(&mut all, positions, std::mem::take(stored));
             *stored = all;
@@ -129,9 +129,8 @@ impl OperationVisitor for GroupPatch {
 impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
     async fn load(&mut self) -> Result<R> {
         let group = match &self.excerpt {
-            Some(positions) => {
-                self.narrowed::<R, _>(positions, |tenant| Ok(tenant.get::<R>(&self.id)?.cloned()))
-            }
+            Some(positions) => self
+                .narrowed::<R, _>(positions, |tenant, _| Ok(tenant.get::<R>(&self.id)?.cloned())),
             None => self.copy_if(|_| true),
         };
         group?.ok_or_else(|| Error::not_found(&self.id))
@@ -139,8 +138,9 @@ impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
 
     async fn save(&mut self, group: R) -> Result<()> {
         let group = store::prepare(group).await?;
-        let replace =
-            |tenant: &mut Tenant| tenant.replace(&self.id, group, Some(&self.version)).map(drop);
+        let replace = |tenant: &mut Tenant, events: Events<'_>| {
+            tenant.replace(&self.id, group, Some(&self.version), events).map(drop)
+        };
         match &self.excerpt {
             Some(positions) => self.narrowed::<R, _>(positions, replace),
             None => self.store.write::<R, _>(&self.context, replace),
@@ -152,6 +152,12 @@ impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
     }
 
     async fn finish(self, _: bool) -> Result<Option<R>> {
-        self.copy_if(|group| self.members.get(*group).len() <= LARGEST_GROUP_RETURNED)
+        self.copy_if(|group: &&R| {
+            let is_returned = self.members.get(*group).len() <= LARGEST_GROUP_RETURNED;
+            if let Some(version) = R::describe().version_of(*group).filter(|_| !is_returned) {
+                self.context.report_version(version);
+            }
+            is_returned
+        })
     }
 }

@@ -43,6 +43,10 @@ impl Table {
         self.rows.get(id).map(|row| &**row)
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = &str> {
+        self.rows.keys().map(String::as_str)
+    }
+
     /// For changes to attributes that are not indexed.
     pub fn row_mut(&mut self, id: &str) -> Option<&mut dyn Fields> {
         self.rows.get_mut(id).map(|row| &mut **row)

@@ -4,12 +4,16 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::table::Table;
 use crate::error::{Error, Result};
+use crate::events::Cause;
 use crate::model::Member;
 use crate::resource::ScimResource;
 use crate::service::Registration;
-use crate::store::{Members, set_groups, stamp, version_tag};
+use crate::store::{Members, Recorder, Snapshot, fill_types, set_groups, stamp, version_tag};
 use crate::value::Fields;
 use crate::value::text::{equal, normalize};
+
+/// Where a write leaves its events; `None` while the log is off.
+pub(super) type Events<'a> = Option<&'a mut Recorder>;
 
 #[derive(Default)]
 pub(super) struct Tenant {
@@ -46,11 +50,17 @@ impl Tenant {
         self.table(R::NAME).map_or(Ok(None), |table| table.get(id))
     }
 
-    pub fn insert<R: ScimResource>(&mut self, id: &str, resource: R) -> Result<&R> {
+    pub fn insert<R: ScimResource>(
+        &mut self,
+        id: &str,
+        resource: R,
+        events: Events<'_>,
+    ) -> Result<&R> {
         if self.get::<R>(id)?.is_some() {
             return Err(Error::uniqueness("id"));
         }
-        self.put(id, resource, 1)
+        self.put(R::NAME, id, Box::new(resource), 1, events)?;
+        self.get(id)?.ok_or_else(|| Error::not_found(id))
     }
 
     pub fn replace<R: ScimResource>(
@@ -58,34 +68,62 @@ impl Tenant {
         id: &str,
         mut resource: R,
         expected: Option<&str>,
+        events: Events<'_>,
     ) -> Result<&R> {
         let version = self.current_version(R::NAME, id, expected)?;
         let created = self.get::<R>(id)?.and_then(|stored| stored.meta()?.created);
         R::describe().edit_meta(&mut resource, |meta| meta.created = created);
-        self.put(id, resource, version + 1)
+        self.put(R::NAME, id, Box::new(resource), version + 1, events)?;
+        self.get(id)?.ok_or_else(|| Error::not_found(id))
     }
 
-    pub fn delete(&mut self, name: &'static str, id: &str, expected: Option<&str>) -> Result<()> {
+    pub fn delete(
+        &mut self,
+        name: &'static str,
+        id: &str,
+        expected: Option<&str>,
+        mut events: Events<'_>,
+    ) -> Result<()> {
         self.current_version(name, id, expected)?;
-        let earlier = self.tables.get_mut(name).and_then(|table| table.remove(id));
-        self.follow_members(name, id, earlier.as_deref());
+        let table = self.tables.get_mut(name).ok_or_else(|| Error::not_found(id))?;
+        let (descriptor, earlier) = (table.descriptor, table.remove(id));
+        let earlier = earlier.ok_or_else(|| Error::not_found(id))?;
+        self.follow_members(name, id, Some(&*earlier));
+        if let Some((events, members)) = events.as_deref_mut().zip(Members::of(descriptor)) {
+            events.members(name, id, members.values(&*earlier), [], Cause::GroupDeleted);
+        }
         for (group_id, group_type) in self.groups_of.remove(&*normalize(id)).unwrap_or_default() {
-            let Some(table) = self.tables.get_mut(group_type) else { continue };
-            let (Ok(version), Some(members)) =
-                (table.version(&group_id), Members::of(table.descriptor))
-            else {
-                continue;
-            };
-            let Some(mut group) = table.remove(&group_id) else { continue };
-            if let Some(members) = members.get_mut(&mut *group) {
-                members.retain(|member| {
-                    !member.value.as_ref().is_some_and(|value| equal(value, id, false))
-                });
+            let left = self.take_out(group_type, &group_id, id).unwrap_or_default();
+            if let Some(events) = &mut events {
+                let left = left.iter().filter_map(|member| member.value.as_deref());
+                events.members(group_type, &group_id, left, [], Cause::MemberDeleted);
             }
-            stamp(&mut *group, table.descriptor, version + 1);
-            table.put(&group_id, group);
+        }
+        if let Some(events) = events {
+            events.deleted(Snapshot::of(descriptor, &*earlier));
         }
         Ok(())
+    }
+
+    /// Takes a deleted resource out of a group, and returns the members that stood for it.
+    fn take_out(&mut self, group_type: &str, group_id: &str, id: &str) -> Option<Vec<Member>> {
+        let table = self.tables.get_mut(group_type)?;
+        let (version, members) = (table.version(group_id).ok()?, Members::of(table.descriptor)?);
+        let mut group = table.remove(group_id)?;
+        let is_it =
+            |member: &mut Member| member.value.as_ref().is_some_and(|v| equal(v, id, false));
+        let left = members.get_mut(&mut *group).map(|all| all.extract_if(.., is_it).collect());
+        stamp(&mut *group, table.descriptor, version + 1);
+        table.put(group_id, group);
+        left
+    }
+
+    /// The type and the id of up to `limit` resources, groups first.
+    pub fn first_resources(&self, limit: usize) -> Vec<(&'static str, String)> {
+        let mut tables: Vec<_> = self.tables.iter().collect();
+        tables.sort_by_key(|(name, table)| (Members::of(table.descriptor).is_none(), **name));
+        let all = tables.into_iter().flat_map(|(name, table)| table.ids().map(|id| (*name, id)));
+        all.take(limit).map(|(name, id)| (name, id.to_owned())).collect()
     }
 
     pub fn current_version(&self, name: &str, id: &str, expected: Option<&str>) -> Result<u64> {
@@ -96,15 +134,33 @@ impl Tenant {
         Ok(version)
     }
 
-    fn put<R: ScimResource>(&mut self, id: &str, mut resource: R, version: u64) -> Result<&R> {
-        let table = self.tables.get_mut(R::NAME).ok_or_else(|| Error::not_found(id))?;
-        R::describe().set_id(&mut resource, id);
-        stamp(&mut resource, R::describe(), version);
-        table.check_unique(id, &resource)?;
-        let earlier = table.put(id, Box::new(resource));
-        self.follow_members(R::NAME, id, earlier.as_deref());
+    fn put(
+        &mut self,
+        name: &'static str,
+        id: &str,
+        mut resource: Box<dyn Fields>,
+        version: u64,
+        events: Events<'_>,
+    ) -> Result<()> {
+        let table = self.table(name).ok_or_else(|| Error::not_found(id))?;
+        let descriptor = table.descriptor;
+        descriptor.set_id(&mut *resource, id);
+        stamp(&mut *resource, descriptor, version);
+        if let Some(members) = Members::of(descriptor).and_then(|m| m.get_mut(&mut *resource)) {
+            fill_types(members, |id| self.type_of(id));
+        }
+        table.check_unique(id, &*resource)?;
+        if let Some(events) = events {
+            events.written(descriptor, table.row(id), &*resource);
+        }
+        let earlier = self.tables.get_mut(name).and_then(|table| table.put(id, resource));
+        self.follow_members(name, id, earlier.as_deref());
         self.derive_groups(id);
-        self.get(id)?.ok_or_else(|| Error::not_found(id))
+        Ok(())
+    }
+
+    fn type_of(&self, id: &str) -> Option<&'static str> {
+        self.tables.iter().find(|(_, table)| table.row(id).is_some()).map(|(name, _)| *name)
     }
 
     /// Brings the members' `groups` in line with a group that was `earlier` and has been written or deleted.
@@ -119,6 +175,7 @@ impl Tenant {
             != now.map(|group| members.display_name(group));
         let (mut before, mut now) =
             (before.map_or(&[][..], |g| members.get(g)), now.map_or(&[][..], |g| members.get(g)));
+        let all = now;
         if !renamed {
             (before, now) = differing(before, now);
         }
@@ -126,8 +183,15 @@ impl Tenant {
             members.iter().filter_map(|m| Some(normalize(m.value.as_ref()?).into_owned())).collect()
         };
         let (before, now) = (values(before), values(now));
+        let mut gone: HashSet<&str> = before.difference(&now).map(String::as_str).collect();
+        if !gone.is_empty() {
+            // Two members may spell one id differently, and one of them may stay.
+            all.iter()
+                .flat_map(|member| &member.value)
+                .for_each(|v| _ = gone.remove(&*normalize(v)));
+        }
         let group = (id.to_owned(), name);
-        for left in before.difference(&now) {
+        for left in gone {
             if self
                 .groups_of
                 .get_mut(left)
@@ -143,7 +207,8 @@ impl Tenant {
         }
     }
 
-    fn derive_groups(&mut self, id: &str) {
+    /// The id and the name of each group that has a member with this normalized `value`.
+    pub fn groups(&self, id: &str) -> Vec<(String, Option<String>)> {
         let named = |(group_id, group_type): &(String, &str)| {
             let table = self.table(group_type)?;
             Some((
@@ -151,8 +216,11 @@ impl Tenant {
                 Members::of(table.descriptor)?.display_name(table.row(group_id)?),
             ))
         };
-        let groups: Vec<_> =
-            self.groups_of.get(id).into_iter().flatten().filter_map(named).collect();
+        self.groups_of.get(id).into_iter().flatten().filter_map(named).collect()
+    }
+
+    fn derive_groups(&mut self, id: &str) {
+        let groups = self.groups(id);
         for table in self.tables.values_mut() {
             let descriptor = table.descriptor;
             if let Some(row) = table.row_mut(id) {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::Store;
 use super::client::{Client, add_member, each, references, replace};
-use crate::model::Group;
+use crate::model::{Group, Member};
 use crate::{Patch, Rules};
 
 pub(super) async fn patches(client: &Client, _: &impl Store) {
@@ -47,9 +47,15 @@ pub(super) async fn patches(client: &Client, _: &impl Store) {
         let changed = after["meta"]["version"] != before["meta"]["version"];
         assert_eq!(changed, applied.is_ok_and(|applied| applied.changed()), "{operations}");
         let after: Group = serde_json::from_value(after).expect("a group");
-        assert_eq!(Group { meta: expected.meta.clone(), ..after }, expected, "{operations}");
+        assert_eq!(as_sent(after), as_sent(expected), "{operations}");
         client.delete(&group.path).await;
     }
+}
+
+/// Without what a store and the service fill in.
+fn as_sent(group: Group) -> Group {
+    let bare = |member| Member { kind: None, reference: None, ..member };
+    Group { meta: None, members: group.members.into_iter().map(bare).collect(), ..group }
 }
 
 pub(super) async fn parallel_additions(client: &Client, store: &impl Store) {
