@@ -30,6 +30,7 @@ pub struct SqlStore {
 
 impl SqlStore {
     /// Opens `sqlite:PATH`, creating the file if it is missing, or `postgres://…`.
+    /// `?max-connections=N` sets the size of the pool.
     pub async fn connect(url: &str) -> Result<Self, OpenError> {
         Database::connect(url).await.map(Self::new)
     }
@@ -49,6 +50,7 @@ impl SqlStore {
     }
 
     /// Sets how long one statement may take before the request answers 503; 30 seconds by default.
+    /// Below 5 seconds, it also shortens the waits for a connection and for a lock.
     #[must_use]
     pub fn with_timeout(mut self, timeout: Duration) -> Self {
         self.database.timeout = timeout;

@@ -12,7 +12,10 @@ fn a_list_is_read_in_any_case_and_without_a_total() {
     let body = br#"{"resources": [{"id": 1}], "NEXTCURSOR": "a+b", "startIndex": "1"}"#;
     let list = ListResponse::<User>::from_json(body).unwrap();
     assert_eq!(list.resources()[0].id.as_deref(), Some("1"));
-    assert_eq!((list.total(), list.start_index(), list.next_cursor()), (None, Some(1), Some("a+b")));
+    assert_eq!(
+        (list.total(), list.start_index(), list.next_cursor()),
+        (None, Some(1), Some("a+b"))
+    );
     let written = list.to_json(&Projection::new(&Rules::default()));
     assert_eq!(ListResponse::from_json(&written).unwrap(), list);
 }

@@ -4,12 +4,14 @@ mod cases;
 mod client;
 mod database;
 mod pattern;
+mod relay;
 pub mod vessel;
 
 pub use cases::Case;
 pub use client::{Client, Reply, TOKEN, bulk_request, patch_request};
 pub use database::Database;
 pub use pattern::assert_like;
+pub use relay::{Link, Relay};
 
 #[cfg(doctest)]
 mod manual {

@@ -37,11 +37,11 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
         id: &str,
         attempt: impl Fn() -> F,
     ) -> Result<T> {
-        let _turn = self.locks.lock(call.context(None).tenant(), id).await;
+        let turn = self.locks.lock(call.context(None).tenant(), id).await?;
         for _ in 0..Self::ATTEMPTS {
             match attempt().await {
                 Err(error) if error.is_version_conflict() => {}
-                outcome => return outcome,
+                outcome => return turn.end(outcome),
             }
         }
         Err(Error::unavailable("the handler answered nothing but version conflicts"))

@@ -2,6 +2,8 @@
 
 mod lease;
 mod open;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use std::sync::Arc;
