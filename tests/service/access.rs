@@ -239,11 +239,13 @@ async fn only_the_whole_token_opens_any_path() {
         &format!("Bearer {TOKEN}x"),
         &format!("Bearer {}", &TOKEN[..9]),
     ] {
+        let has_token = credentials.strip_prefix("Bearer ").is_some_and(|token| !token.is_empty());
+        let challenge = if has_token { r#"Bearer error="invalid_token""# } else { "Bearer" };
         for path in ["/Users", "/Bulk", "/Nothing"] {
             let reply = client.with("Authorization", credentials).get(path).await;
             assert_eq!(
                 (reply.status, reply.header("www-authenticate")),
-                (401, Some("Bearer")),
+                (401, Some(challenge)),
                 "{credentials}"
             );
         }

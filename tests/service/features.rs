@@ -108,7 +108,8 @@ async fn a_singleton_needs_no_id_and_its_list_is_a_get() {
         );
     }
     assert_eq!(handler.calls(), ["get", "get"]);
-    assert_eq!(client.get("/Groups?filter=id pr").await.outcome(), (400, "invalidFilter"));
+    assert_eq!(client.get("/Groups?filter=id pr").await.status, 200);
+    assert_eq!(client.get("/Groups?filter=not (id pr)").await.status, 404);
     assert_eq!(client.delete("/Groups").await.status, 204);
 }
 

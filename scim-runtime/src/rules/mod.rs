@@ -8,7 +8,7 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 pub use raw_operation::RawOperation;
-pub(crate) use scope::Scope;
+pub(crate) use scope::{Noted, Notes, Scope};
 pub(crate) use workaround::Builtin;
 pub use workaround::Workaround;
 

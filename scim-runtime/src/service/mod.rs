@@ -18,8 +18,9 @@ mod setup;
 
 pub use config::{Action, Capabilities, Features, ReturnResources};
 pub use handler::{
-    AuthenticationScheme, Authenticator, BearerToken, Context, Handler, Identity, Open,
-    OperationVisitor, PatchTransaction, Proposal, Registration, Validator, Visitor,
+    AuthenticationScheme, Authenticator, BearerToken, Context, Handler, Identity, MountPath,
+    Observation, Observer, Open, OperationVisitor, PatchTransaction, Proposal, Registration,
+    Validator, Visitor,
 };
 pub use running::Service;
 pub use setup::{BuildError, Endpoint, ServiceBuilder};

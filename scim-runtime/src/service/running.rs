@@ -1,7 +1,7 @@
 //! The service, and what can be changed while it runs.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use serde::Serialize;
 
@@ -38,6 +38,21 @@ impl Service {
             settings.features = update(settings.features.clone()).inheriting(&settings.features)
         });
         Ok(())
+    }
+
+    /// The rules for clients that have none of their own.
+    pub fn rules(&self) -> Rules {
+        self.0.rules()
+    }
+
+    /// Changes the rules, with their workarounds and limits. Operations in flight finish under the
+    /// old ones. `update` runs under a lock, so it must not call the service.
+    pub fn update_rules(&self, update: impl FnOnce(Rules) -> Rules) {
+        let mut rules = self.0.rules.write().unwrap_or_else(PoisonError::into_inner);
+        *rules = update(rules.clone());
+        for live in self.0.mounts.iter().map(|mount| &mount.live).chain(&self.0.discovery.0) {
+            live.update(|settings| settings.rules = rules.in_place_of(&settings.rules));
+        }
     }
 
     /// Changes an attribute's default, or takes it away if `value` is `None`.

@@ -12,7 +12,7 @@ use crate::projection::Requested;
 use crate::rules::Rules;
 use crate::schema::{Attribute, AttributePath};
 use crate::service::config::Action;
-use crate::service::operation::{Call, Found, Mount, Session, contain};
+use crate::service::operation::{Call, Found, Mount, Session, Watch, contain};
 use crate::value::View;
 
 /// An id in a resource, and the types that it may belong to.
@@ -42,7 +42,7 @@ pub(crate) fn check_returnable(call: &Call<'_>) -> Result<()> {
     Ok(())
 }
 
-impl Session<'_> {
+impl Session {
     /// Goes level by level, so a resource is expanded where it is nearest to the root.
     pub async fn bulk_get(
         &self,
@@ -52,7 +52,7 @@ impl Session<'_> {
         of_children: &Requested,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<u8>> {
-        let limits = self.provider.rules.limits();
+        let limits = self.rules.limits();
         let levels = levels.unwrap_or(1.min(limits.bulk_get_levels));
         if levels > limits.bulk_get_levels {
             return Err(Error::value(format!(
@@ -84,7 +84,7 @@ impl Session<'_> {
             next = (Some(reference.path), reference.id, mount, found, level);
         }
         let mut out = Vec::new();
-        write(&nodes, 0, &self.provider.rules, &mut out);
+        write(&nodes, 0, &self.rules, &mut out);
         Ok(out)
     }
 
@@ -147,7 +147,8 @@ impl Session<'_> {
         );
         for &mount in &reference.types {
             let get = async {
-                let call = self.call(mount, mount.live.get(), Action::Get, requested)?;
+                let call =
+                    self.call(mount, self.settings(mount, &Watch::NONE), Action::Get, requested)?;
                 check_returnable(&call)?;
                 mount.backend.get(&call, &reference.id).await
             };

@@ -15,8 +15,9 @@ use crate::message::{BulkResponse, BulkResult};
 use crate::projection::Requested;
 use crate::query::SearchRequest;
 use crate::service::config::{Action, ReturnResources};
+use crate::service::handler::Sent;
 use crate::service::operation::{
-    Mount, Precondition, Session, Target, contain, no_endpoint, requested, success,
+    Mount, Precondition, Session, Target, Watch, contain, no_endpoint, requested, success,
 };
 
 /// What the operations so far have left to the later ones.
@@ -29,14 +30,16 @@ struct Run<'a> {
     budget: Budget<'a>,
 }
 
-impl Session<'_> {
+impl Session {
     pub async fn bulk(&self, body: &[u8], requested: &Requested) -> Result<Vec<u8>> {
-        let (rules, capabilities) = (&self.provider.rules, &self.provider.capabilities);
+        let (rules, capabilities) = (&self.rules, &self.capabilities);
         if !capabilities.bulk {
             return Err(Error::not_implemented("bulk requests are not supported"));
         }
         let request = BulkRequest::from_json(body, rules)?;
-        let served = |mount: &Mount| (mount.descriptor, mount.live.get().features.is_singleton());
+        let served = |mount: &Mount| {
+            (mount.descriptor, self.settings(mount, &Watch::NONE).features.is_singleton())
+        };
         let types: Vec<_> = self.provider.mounts.iter().map(served).collect();
         let plan = Plan::with_singletons(&request, &types, rules);
         let mut run = Run {
@@ -49,7 +52,15 @@ impl Session<'_> {
         for step in plan.steps() {
             let operation = &request.operations()[step.index()];
             let span = tracing::info_span!("bulk_operation", index = step.index());
-            let outcome = contain(self.run_step(step, operation, &mut run)).instrument(span).await;
+            let watch = self.provider.watch();
+            let outcome =
+                contain(self.run_step(step, operation, &mut run, &watch)).instrument(span).await;
+            self.observe(
+                watch,
+                sent(step, operation),
+                outcome.as_ref().and_then(BulkResult::outcome),
+            )
+            .await;
             failures += usize::from(outcome.is_err());
             let mut result = outcome.unwrap_or_else(|error| self.failure(operation, error, &run));
             if let (Some(bulk_id), Some(id)) = (operation.bulk_id(), &result.id) {
@@ -71,6 +82,7 @@ impl Session<'_> {
         step: &Step,
         operation: &BulkOperation,
         run: &mut Run<'_>,
+        watch: &Watch,
     ) -> Result<BulkResult> {
         if let Some(refusal) = step.refusal() {
             return Err(refusal.clone());
@@ -89,13 +101,15 @@ impl Session<'_> {
         let mount = self.mount_at(&address).ok_or_else(|| no_endpoint(operation.path()))?;
         let method = operation
             .method()
-            .filter(|method| **method != Method::GET || self.provider.capabilities.bulk_get);
+            .filter(|method| **method != Method::GET || self.capabilities.bulk_get);
         let method = method.ok_or_else(|| {
             Error::syntax("method: expected POST, PUT, PATCH or DELETE; Bulk-Get is not enabled")
         })?;
         let id = address.id.as_deref().map(|id| run.resolve(id).unwrap_or(id).to_owned());
-        let target = Target::new(mount, method, id.as_deref())?;
-        let own = requested(&SearchRequest::from_query_string(query)?);
+        let target = Target::new(mount, self.settings(mount, watch), method, id.as_deref())?;
+        watch.note_id(target.id);
+        let parameters = SearchRequest::from_query_string(query)?;
+        let own = requested(&parameters);
         let returned = target.action == Action::Get
             || (self.returns(operation)
                 && !target.settings.features.denies_bulk_return
@@ -108,6 +122,7 @@ impl Session<'_> {
         };
         let id_of = |bulk_id: &str| run.ids.get(bulk_id).cloned();
         let mut call = self.call(mount, Arc::clone(&target.settings), target.action, requested)?;
+        self.heed_filter(&mut call, target.action, &parameters)?;
         call.needs_resource = returned;
         call.precondition = Precondition::version(operation.version());
         call.bulk_ids = Some(&id_of);
@@ -122,6 +137,7 @@ impl Session<'_> {
         result.location = result.id.as_deref().map(|id| call.location(id));
         result.version = call.reported_version();
         let Some(found) = found else { return Ok(result) };
+        watch.note_id(&found.id);
         result.version.clone_from(&found.version);
         if target.action == Action::Get {
             let levels = operation.max_resource_level;
@@ -134,7 +150,7 @@ impl Session<'_> {
     }
 
     fn returns(&self, operation: &BulkOperation) -> bool {
-        match self.provider.capabilities.return_resources {
+        match self.capabilities.return_resources {
             ReturnResources::Never => false,
             policy => operation.return_resource.unwrap_or(policy == ReturnResources::ByDefault),
         }
@@ -148,9 +164,19 @@ impl Session<'_> {
             && let Some(mount) = self.mount_at(&address)
         {
             let id = address.id.as_deref().map(|id| run.resolve(id).unwrap_or(id));
-            result.location = Some(location(&self.base_url, mount.descriptor.endpoint(), id));
+            result.location = Some(location(&self.base_url, &mount.endpoint, id));
         }
         result
+    }
+}
+
+fn sent<'a>(step: &Step, operation: &'a BulkOperation) -> Sent<'a> {
+    let method = operation.method().map(Method::as_str).or(operation.unknown_method.as_deref());
+    Sent {
+        method: method.unwrap_or_default(),
+        path: operation.path().split('?').next().unwrap_or_default(),
+        body: operation.body(),
+        bulk_index: Some(step.index()),
     }
 }
 

@@ -52,6 +52,8 @@ capabilities! {
     with_etag(etag: bool = true);
     /// Whether `/ServiceProviderConfig` has the `pagination` member of RFC 9865, and cursors work.
     with_cursors(cursors: bool = true);
+    /// Whether `/ServiceProviderConfig` answers a client that sends no credentials.
+    with_public_config(public_config: bool = false);
     /// GET operations in a bulk request, which follow references.
     with_bulk_get(bulk_get: bool = false);
     /// Whether a bulk result holds the resource.

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use http::Method;
 use serde_json::{Value, json};
 
 use crate::ScimResource;
@@ -15,7 +14,7 @@ use crate::query::{Page, Query, SearchRequest};
 use crate::rules::ExtraMembers;
 use crate::schema::Attribute;
 use crate::service::config::{Action, FEATURES_URN, Settings};
-use crate::service::operation::{Discovery, Mount, Session, only};
+use crate::service::operation::{Discovery, Mount, Session, Watch, only};
 
 const SCHEMAS: usize = 0;
 const RESOURCE_TYPES: usize = 1;
@@ -49,7 +48,7 @@ impl Document {
     }
 }
 
-impl Session<'_> {
+impl Session {
     /// `None` if the address is not that of a discovery endpoint.
     pub fn discover(
         &self,
@@ -69,10 +68,12 @@ impl Session<'_> {
         id: Option<&str>,
         request: &SearchRequest,
     ) -> Result<Vec<u8>> {
-        if self.method != Method::GET {
+        if !self.is_get() {
             return Err(only("GET"));
         }
-        let features = &self.provider.discovery.0[index].get().features;
+        let features = &self
+            .own_settings(Discovery::TYPES[index].0, &self.provider.discovery.0[index])
+            .features;
         let action =
             if id.is_some() || features.is_singleton() { Action::Get } else { Action::List };
         features.admit(
@@ -106,8 +107,7 @@ impl Session<'_> {
         }
         let list = if features.auto_filtering || features.auto_sorting {
             self.check_supported(request)?;
-            let query =
-                Query::resolve_as(Discovery::TYPES[index].0, request, &self.provider.rules)?;
+            let query = Query::resolve_as(Discovery::TYPES[index].0, request, &self.rules)?;
             ListResponse::new(&query, query.apply(documents))
         } else {
             let total = documents.len();
@@ -120,7 +120,7 @@ impl Session<'_> {
         self.provider
             .mounts
             .iter()
-            .map(|mount| (mount, mount.live.get()))
+            .map(|mount| (mount, self.settings(mount, &Watch::NONE)))
             .filter(|(_, settings)| !settings.features.is_disabled())
     }
 
@@ -187,7 +187,7 @@ impl Session<'_> {
     }
 
     fn config(&self) -> Document {
-        let (capabilities, limits) = (&self.provider.capabilities, self.provider.rules.limits());
+        let (capabilities, limits) = (&self.capabilities, self.rules.limits());
         let change_password = self.served().any(|(mount, settings)| {
             let is_settable_password = |attribute: &Attribute| {
                 attribute.password

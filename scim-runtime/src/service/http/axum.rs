@@ -1,20 +1,26 @@
 //! Nesting the service in an axum application.
 
 use axum::Router;
-use axum::extract::OriginalUri;
+use axum::extract::{NestedPath, OriginalUri};
+use axum::routing::any_service;
 use http::request::Parts;
 
-use super::base_url::Prefix;
+use crate::service::config::base_url::fit;
+use crate::service::handler::MountPath;
 use crate::service::running::Service;
 
 impl Service {
-    /// A router that serves SCIM under `prefix`, such as `/scim/v2`, to merge into your own.
+    /// A router that serves SCIM under `prefix`, such as `/scim/v2` or `/scim/{tenant}/v2`, to
+    /// merge into your own. Every path that it serves is a route, so `route_layer` guards it.
     ///
     /// # Panics
     /// As [`Router::nest_service`] does, if `prefix` is not a valid route.
     pub fn into_router<S: Clone + Send + Sync + 'static>(self, prefix: &str) -> Router<S> {
         match prefix.trim_end_matches('/') {
-            "" => Router::new().fallback_service(self),
+            // Routes and not a fallback, which `route_layer` would leave unguarded.
+            "" => Router::new()
+                .route("/", any_service(self.clone()))
+                .route_service("/{*scim_path}", self),
             prefix => Router::new().nest_service(prefix, self),
         }
     }
@@ -26,8 +32,10 @@ pub(crate) fn note_prefix(mut head: Parts) -> Parts {
     if let Some(prefix) =
         original.and_then(|path| path.strip_suffix(head.uri.path().trim_end_matches('/')))
     {
-        let prefix = Prefix(prefix.to_owned());
-        head.extensions.insert(prefix);
+        let template = head.extensions.get::<NestedPath>().map(NestedPath::as_str);
+        let tenant = template.and_then(|template| fit(template, prefix)?.1).map(String::from);
+        let routed = MountPath { path: prefix.to_owned(), tenant };
+        head.extensions.insert(routed);
     }
     head
 }

@@ -1,8 +1,12 @@
 //! HTTP in and out.
 
+mod admit;
 #[cfg(feature = "axum")]
 mod axum;
 mod base_url;
+#[cfg(feature = "tokio")]
+mod finish;
+mod media;
 mod reply;
 mod respond;
 mod route;

@@ -2,16 +2,21 @@
 
 use std::convert::Infallible;
 use std::future::poll_fn;
-use std::pin::pin;
+use std::pin::{Pin, pin};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::task::{Context, Poll};
+use std::thread;
+use std::time::Duration;
 
 use bytes::{Buf, BufMut};
 use http::{Request, Response};
 use http_body::Body;
 
+use super::respond::{Exchange, Received};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::patch::BoxFuture;
+use crate::service::operation::{Session, Turn, contain};
 use crate::service::running::Service;
 
 impl<B: Body + Send + 'static> tower_service::Service<Request<B>> for Service {
@@ -28,23 +33,94 @@ impl<B: Body + Send + 'static> tower_service::Service<Request<B>> for Service {
         #[cfg(feature = "axum")]
         let head = super::axum::note_prefix(head);
         let service = self.clone();
-        Box::pin(
-            async move { Ok(service.respond(head, read(body, service.0.rules.limits())).await) },
-        )
+        Box::pin(async move {
+            let (exchange, verdict) = Exchange::open(&service.0, head, None).await;
+            let received = match verdict {
+                Ok(()) => contain(read(body, &exchange.session)).await,
+                Err(refusal) => Err(refusal),
+            };
+            Ok(exchange.answer(received).await)
+        })
     }
 }
 
-/// Stops at the limit, whatever length was announced.
-async fn read<B: Body>(body: B, limits: &Limits) -> Result<Vec<u8>> {
-    limits.check_body(usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX))?;
+/// The bytes of a body that are read before it may have to wait.
+const STARTED: usize = 16 << 10;
+
+/// Stops at the limit, whatever length was announced. A body that turns out large waits for its
+/// turn before more is read, so that the rest stays with its sender.
+async fn read<B: Body>(body: B, session: &Session) -> Result<Received> {
+    let limits = session.rules.limits();
+    let announced = usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX);
+    limits.check_body(announced)?;
     let mut body = pin!(body);
-    let mut bytes = Vec::new();
-    while let Some(frame) = poll_fn(|task| body.as_mut().poll_frame(task)).await {
-        let frame = frame.map_err(|_| Error::syntax("the body could not be read to its end"))?;
-        if let Ok(data) = frame.into_data() {
-            limits.check_body(bytes.len().saturating_add(data.remaining()))?;
-            bytes.put(data);
+    let (mut bytes, mut lease) = (Vec::new(), None);
+    while append(body.as_mut(), &mut bytes, limits).await? {
+        // Only a sender that has got going is given the turn.
+        let length = if bytes.len() > STARTED { announced.max(bytes.len()) } else { 0 };
+        if lease.is_none()
+            && let Some(turn) = session.turn_for(length).await
+        {
+            bytes.reserve_exact(length - bytes.len());
+            lease = Some(Lease::new(turn));
         }
     }
-    Ok(bytes)
+    let turn = match lease.and_then(Lease::keep) {
+        Some(turn) => Some(turn),
+        None => session.turn_for(bytes.len()).await,
+    };
+    Ok(Received { bytes, _turn: turn })
+}
+
+/// Appends the next frame, and says whether there was one.
+async fn append<B: Body>(
+    mut body: Pin<&mut B>,
+    bytes: &mut Vec<u8>,
+    limits: &Limits,
+) -> Result<bool> {
+    let Some(frame) = poll_fn(|task| body.as_mut().poll_frame(task)).await else {
+        return Ok(false);
+    };
+    let frame = frame.map_err(|_| Error::syntax("the body could not be read to its end"))?;
+    if let Ok(data) = frame.into_data() {
+        limits.check_body(bytes.len().saturating_add(data.remaining()))?;
+        bytes.put(data);
+    }
+    Ok(true)
+}
+
+/// A turn that passes on by itself if its body is slow to arrive. The body is then read to its end
+/// without one, and queues again.
+struct Lease {
+    turn: Arc<Mutex<Option<Turn>>>,
+    _running: mpsc::Sender<()>,
+}
+
+impl Lease {
+    const TERM: Duration = Duration::from_secs(2);
+
+    /// A thread keeps the time, since the runtime may have no timer. There is one turn, and so one
+    /// such thread.
+    fn new(turn: Turn) -> Self {
+        let (turn, (running, ended)) = (Arc::new(Mutex::new(Some(turn))), mpsc::channel());
+        let held = Arc::downgrade(&turn);
+        let timer = thread::Builder::new().spawn(move || {
+            if ended.recv_timeout(Self::TERM).is_err() {
+                held.upgrade().as_deref().and_then(take);
+            }
+        });
+        if timer.is_err() {
+            take(&turn);
+        }
+        Self { turn, _running: running }
+    }
+
+    /// The turn for good, unless it has passed on.
+    fn keep(self) -> Option<Turn> {
+        take(&self.turn)
+    }
+}
+
+fn take(turn: &Mutex<Option<Turn>>) -> Option<Turn> {
+    turn.lock().unwrap_or_else(PoisonError::into_inner).take()
 }

@@ -36,6 +36,14 @@ fn read(
     Ok((record, violations, reply))
 }
 
+fn check_match(criteria: &Criteria, resource: &dyn Fields) -> Result<()> {
+    let mut matching = vec![resource];
+    criteria.sift(criteria.filter.as_ref(), &mut matching, |resource| *resource)?;
+    let refusal =
+        || Error::new(http::StatusCode::NOT_FOUND, "the resource does not match the filter");
+    matching.pop().map(drop).ok_or_else(refusal)
+}
+
 impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
     fn register(&self, registration: &Registration) {
         self.handler.register(registration);
@@ -71,7 +79,14 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
     fn get<'a>(&'a self, call: &'a Call<'a>, id: &'a str) -> BoxFuture<'a, Result<Found>> {
         Box::pin(async move {
             let reply = call.selection(&|_| false);
-            let resource = self.load(&call.context(Some(&reply)), id).await?;
+            let needed = Some(&reply).filter(|_| call.filter.is_none());
+            let mut resource = self.load(&call.context(needed), id).await?;
+            if let Some(criteria) = &call.filter {
+                if resource.id().is_none() {
+                    R::describe().set_id(&mut resource, id);
+                }
+                check_match(criteria, &resource)?;
+            }
             call.precondition.check_read(R::describe().version_of(&resource))?;
             Ok(call.found(Box::new(resource), id, reply))
         })

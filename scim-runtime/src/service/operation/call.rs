@@ -3,10 +3,11 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::links::{Endpoints, Links};
-use super::precondition::{Precondition, weak_tag};
+use super::precondition::{Precondition, tag_with_groups, weak_tag};
 use crate::address::location;
 use crate::codec::{BulkIds, Reading};
 use crate::projection::{Requested, Selection};
+use crate::query::Criteria;
 use crate::rules::Rules;
 use crate::schema::{AttributePath, Descriptor};
 use crate::service::config::Settings;
@@ -19,12 +20,15 @@ pub(crate) struct Call<'a> {
     pub base_url: &'a str,
     pub endpoints: &'a Endpoints,
     pub descriptor: &'static Descriptor,
+    pub endpoint: &'a str,
     pub has_validators: bool,
     pub settings: Arc<Settings>,
     pub requested: &'a Requested,
     /// Whether to read the resource after a patch visitor that ends without it.
     pub needs_resource: bool,
     pub precondition: Precondition,
+    /// What the resource of a GET must match.
+    pub filter: Option<Criteria>,
     pub bulk_ids: Option<&'a BulkIds<'a>>,
     /// What a patch visitor has reported. Only a write has a place for it.
     pub version: Option<Arc<Mutex<Option<String>>>>,
@@ -91,7 +95,7 @@ impl Call<'_> {
     pub fn location(&self, id: &str) -> String {
         let descriptor = self.descriptor;
         let implied = self.settings.features.is_singleton() && id == descriptor.name();
-        location(self.base_url, descriptor.endpoint(), Some(id).filter(|_| !implied))
+        location(self.base_url, self.endpoint, Some(id).filter(|_| !implied))
     }
 
     /// Completes what a handler returned. `id` stands in if the handler left that out.
@@ -104,7 +108,12 @@ impl Call<'_> {
         let descriptor = self.descriptor;
         let id = descriptor.id_of(&*resource).unwrap_or(id).to_owned();
         let location = self.location(&id);
-        let version = descriptor.version_of(&*resource).map(weak_tag);
+        let groups =
+            descriptor.attribute("groups").filter(|a| a.is_read_only() && selection.keeps(a));
+        let version = descriptor.version_of(&*resource).map(|version| match groups {
+            Some(groups) => tag_with_groups(version, resource.get(groups.index), groups),
+            None => weak_tag(version),
+        });
         descriptor.set_id(&mut *resource, &id);
         descriptor.edit_meta(&mut *resource, |meta| {
             meta.resource_type = Some(descriptor.name().to_owned());

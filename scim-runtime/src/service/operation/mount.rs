@@ -12,6 +12,8 @@ use crate::value::Fields;
 
 pub(crate) struct Mount {
     pub descriptor: &'static Descriptor,
+    /// The descriptor's, unless it is overridden.
+    pub endpoint: String,
     pub registration: Registration,
     pub backend: Box<dyn Backend>,
     pub has_validators: bool,

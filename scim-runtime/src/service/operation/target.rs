@@ -23,13 +23,17 @@ pub(crate) struct Target<'a> {
 
 impl<'a> Target<'a> {
     /// A query comes back as [`Action::List`].
-    pub fn new(mount: &'a Mount, method: &Method, id: Option<&'a str>) -> Result<Self> {
-        let settings = mount.live.get();
+    pub fn new(
+        mount: &'a Mount,
+        settings: Arc<Settings>,
+        method: &Method,
+        id: Option<&'a str>,
+    ) -> Result<Self> {
         let singleton = settings.features.is_singleton().then(|| mount.descriptor.name());
         let (action, id) = match (method, id, id.or(singleton)) {
             (&Method::POST, None, _) => (Action::Create, ""),
-            (&Method::GET, _, None) => (Action::List, ""),
-            (&Method::GET, _, Some(id)) => (Action::Get, id),
+            (&Method::GET | &Method::HEAD, _, None) => (Action::List, ""),
+            (&Method::GET | &Method::HEAD, _, Some(id)) => (Action::Get, id),
             (&Method::PUT | &Method::PATCH, _, Some(id)) => (Action::Update, id),
             (&Method::DELETE, _, Some(id)) => (Action::Delete, id),
             (_, Some(_), _) => return Err(only("GET, PUT, PATCH, DELETE")),

@@ -7,9 +7,9 @@ use crate::error::{Error, Result, ScimType};
 use crate::message::ListResponse;
 use crate::query::{Criteria, Cursor, Page, SearchRequest};
 use crate::service::config::Action;
-use crate::service::operation::{Call, Found, Mount, Session, requested};
+use crate::service::operation::{Call, Found, Mount, Session, Watch, requested};
 
-impl Session<'_> {
+impl Session {
     /// Searches every type that the client may list, but for singletons.
     pub async fn search_all(&self, request: &SearchRequest) -> Result<Vec<u8>> {
         let requested = requested(request);
@@ -17,7 +17,7 @@ impl Session<'_> {
             .provider
             .mounts
             .iter()
-            .map(|mount| (mount, mount.live.get()))
+            .map(|mount| (mount, self.settings(mount, &Watch::NONE)))
             .filter(|(_, s)| !s.features.is_singleton());
         let (calls, refusals): (Vec<_>, Vec<_>) = lists
             .map(|(mount, settings)| {
@@ -37,7 +37,7 @@ impl Session<'_> {
         request: &SearchRequest,
     ) -> Result<Vec<u8>> {
         self.check_supported(request)?;
-        let rules = &self.provider.rules;
+        let rules = &self.rules;
         let types: Vec<_> = calls.iter().map(|(mount, _)| mount.descriptor).collect();
         let ruled: Vec<_> = calls.iter().map(|(_, call)| (call.descriptor, call.rules())).collect();
         let mut all = Criteria::resolve(request, &ruled, rules.limits())?;
@@ -85,8 +85,7 @@ impl Session<'_> {
             Page::new(resources, sources.iter().map(|source| source.total).sum()),
         );
         if let Some((_, cursor)) = cursor {
-            let more =
-                count > 0 && sources.iter().any(|source| source.more || !source.waiting.is_empty());
+            let more = sources.iter().any(|source| source.more || !source.waiting.is_empty());
             list.start_index = None;
             list.next_cursor = more.then(|| {
                 cursor
@@ -96,8 +95,30 @@ impl Session<'_> {
         Ok(list.write(|found, out| found.selection.write(&*found.resource, out)))
     }
 
+    /// A `filter` on one resource's URL: a GET applies it, and a write must not seem to have.
+    pub fn heed_filter(
+        &self,
+        call: &mut Call<'_>,
+        action: Action,
+        request: &SearchRequest,
+    ) -> Result<()> {
+        let Some(filter) = &request.filter else { return Ok(()) };
+        if action != Action::Get {
+            return Err(Error::scim(
+                ScimType::InvalidFilter,
+                "a write takes no filter; use If-Match",
+            ));
+        }
+        let request = SearchRequest { filter: Some(filter.clone()), ..SearchRequest::default() };
+        self.check_supported(&request)?;
+        let mut all =
+            Criteria::resolve(&request, &[(call.descriptor, call.rules())], self.rules.limits())?;
+        call.filter = all.pop().map(|criteria| criteria.simplified(call.descriptor.name()));
+        Ok(())
+    }
+
     pub fn check_supported(&self, request: &SearchRequest) -> Result<()> {
-        let capabilities = &self.provider.capabilities;
+        let capabilities = &self.capabilities;
         if request.filter.is_some() && !capabilities.filter {
             Err(Error::scim(ScimType::InvalidFilter, "filtering is not supported"))
         } else if request.sort_by.is_some() && !capabilities.sort {

@@ -8,8 +8,8 @@ use super::endpoint::Endpoint;
 use crate::resource::ScimResource;
 use crate::rules::Rules;
 use crate::service::config::Capabilities;
-use crate::service::handler::{AnyAuthenticator, Authenticator, Handler};
-use crate::service::operation::{Discovery, Mount, Provider};
+use crate::service::handler::{AnyAuthenticator, AnyObserver, Authenticator, Handler, Observer};
+use crate::service::operation::{Discovery, Mount, Provider, Turns};
 use crate::service::running::Service;
 
 type Mounter = Box<dyn FnOnce(&Rules) -> Mount + Send>;
@@ -22,6 +22,8 @@ pub struct ServiceBuilder {
     capabilities: Capabilities,
     base_url: Option<String>,
     endpoints: Vec<Mounter>,
+    observers: Vec<Box<dyn AnyObserver>>,
+    small_body: usize,
 }
 
 impl Service {
@@ -39,6 +41,8 @@ impl ServiceBuilder {
             capabilities: Capabilities::default(),
             base_url: None,
             endpoints: Vec::new(),
+            observers: Vec::new(),
+            small_body: 1 << 20,
         }
     }
 
@@ -56,8 +60,24 @@ impl ServiceBuilder {
 
     /// Sets the public URL that `meta.location` starts with, such as `https://example.com/scim/v2`.
     /// Without it the request's `Host` and plain `http` are used, which is wrong behind a proxy.
+    ///
+    /// `{tenant}` in it stands for the client's tenant. A client that has another tenant than the one
+    /// in its request's path is refused.
     pub fn base_url(mut self, url: impl Into<String>) -> Self {
         self.base_url = Some(url.into().trim_end_matches('/').to_owned());
+        self
+    }
+
+    /// Adds an observer, which hears of each operation after those added before.
+    pub fn observer(mut self, observer: impl Observer) -> Self {
+        self.observers.push(Box::new(observer));
+        self
+    }
+
+    /// Sets the size above which requests take turns, so that their memory does not add up;
+    /// 1 MiB by default.
+    pub fn large_body_bytes(mut self, bytes: usize) -> Self {
+        self.small_body = bytes;
         self
     }
 
@@ -74,7 +94,8 @@ impl ServiceBuilder {
 
     /// Checks the configuration and builds the service.
     pub fn build(self) -> Result<Service, BuildError> {
-        let Self { authenticator, rules, capabilities, base_url, endpoints } = self;
+        let Self { authenticator, rules, capabilities, base_url, endpoints, observers, small_body } =
+            self;
         let mounts: Vec<Mount> = endpoints.into_iter().map(|mount| mount(&rules)).collect();
         base_url.as_deref().map_or(Ok(()), check_base_url)?;
         check_names(&mounts)?;
@@ -82,14 +103,14 @@ impl ServiceBuilder {
         mounts.iter().try_for_each(check_left_out)?;
         mounts.iter().try_for_each(|mount| check_attributes(mount, &mounts))?;
         mounts.iter().for_each(|mount| register(mount, &mounts));
-        let endpoints = mounts
-            .iter()
-            .map(|mount| (mount.descriptor.name(), mount.descriptor.endpoint().to_owned()))
-            .collect();
+        let endpoints =
+            mounts.iter().map(|mount| (mount.descriptor.name(), mount.endpoint.clone())).collect();
         let discovery = Discovery::new(&rules);
         Ok(Service(Arc::new(Provider {
             authenticator,
-            rules,
+            observers,
+            rules: rules.into(),
+            turns: Turns::new(small_body),
             capabilities,
             base_url,
             mounts,

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use crate::service::operation::{Discovery, Mount};
+use crate::service::config::base_url;
+use crate::service::operation::{Discovery, Mount, OTHER_ENDPOINTS};
 
 /// A mistake in a service's configuration.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -18,26 +19,11 @@ impl fmt::Display for BuildError {
 impl std::error::Error for BuildError {}
 
 pub(super) fn check_base_url(url: &str) -> Result<(), BuildError> {
-    if url.split('/').nth(2).is_some_and(|authority| authority.contains('@')) {
-        return Err(BuildError(
-            "the base URL goes into replies and must hold no credentials".into(),
-        ));
-    }
-    match url.parse::<http::Uri>() {
-        Ok(uri)
-            if matches!(uri.scheme_str(), Some("http" | "https")) && !url.contains(['?', '#']) =>
-        {
-            Ok(())
-        }
-        _ => Err(BuildError(format!("the base URL {url:?} is not of the form https://host/path"))),
-    }
+    base_url::check(url).map_err(BuildError)
 }
 
 pub(super) fn check_names(mounts: &[Mount]) -> Result<(), BuildError> {
-    let mut taken: Vec<_> = Discovery::TYPES
-        .into_iter()
-        .chain([("Bulk", "/Bulk"), ("Me", "/Me"), ("search", "/.search")])
-        .collect();
+    let mut taken: Vec<_> = Discovery::TYPES.into_iter().chain(OTHER_ENDPOINTS).collect();
     for descriptor in mounts.iter().map(|mount| mount.descriptor) {
         let (name, endpoint) = (descriptor.name(), descriptor.endpoint());
         if let Some((other, _)) =

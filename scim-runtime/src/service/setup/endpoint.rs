@@ -82,7 +82,14 @@ impl<R: ScimResource> Endpoint<R> {
         let mut rules = rules.clone();
         rules.scope_mut().left_out.clone_from(&self.registration.left_out);
         let live = Live::new(self.features, &rules);
-        Mount { descriptor, has_validators, backend, registration: self.registration, live }
+        Mount {
+            descriptor,
+            endpoint: descriptor.endpoint().to_owned(),
+            has_validators,
+            backend,
+            registration: self.registration,
+            live,
+        }
     }
 }
 

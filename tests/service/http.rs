@@ -1,0 +1,171 @@
+//! Methods, headers and guards around an operation.
+
+use axum::Router;
+use axum::body::Body;
+use axum::extract::Request;
+use axum::middleware::{Next, from_fn};
+use axum::routing::get;
+use scim_runtime::http::StatusCode;
+use scim_runtime::prelude::*;
+use scim_runtime::service::Capabilities;
+use scim_tests::{Client, TOKEN};
+use serde_json::json;
+use tower_service::Service as _;
+
+use crate::handlers::{Mirror, mirror};
+use crate::setup::{Contents, directory, place, replace, serve};
+
+#[tokio::test]
+async fn route_layer_guards_every_path_under_every_prefix() {
+    for (outer, inner) in [("", ""), ("", "/"), ("", "/scim/v2"), ("/api", ""), ("/api", "/scim")] {
+        let scim = mirror().service.into_router(inner);
+        let scim = if outer.is_empty() { scim } else { Router::new().nest(outer, scim) };
+        let guard = from_fn(async |_: Request, _: Next| StatusCode::IM_A_TEAPOT);
+        let mut app =
+            Router::new().route("/health", get(async || "")).merge(scim).route_layer(guard);
+        let prefix = format!("{outer}{}", inner.trim_end_matches('/'));
+        for path in
+            ["?count=1", "/Groups", "/groups/1/", "//Groups", "/.search", "/Schemas", "/x/y/z"]
+        {
+            let path = format!("http://app.test{prefix}{path}");
+            for method in ["GET", "POST", "DELETE"] {
+                let request = Request::builder().method(method).uri(&path).body(Body::empty());
+                assert_eq!(app.call(request.unwrap()).await.unwrap().status(), 418, "{path}");
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn without_a_prefix_an_application_keeps_its_home_page() {
+    let home = Router::new().route("/", get(async || StatusCode::IM_A_TEAPOT));
+    let mut app = home.merge(mirror().service.into_router(""));
+    for (path, status) in [("/", 418), ("/Groups/1", 200)] {
+        let request = Request::get(path).body(Body::empty()).unwrap();
+        assert_eq!(app.call(request).await.unwrap().status(), status);
+    }
+}
+
+#[tokio::test]
+async fn head_is_a_get_without_its_body() {
+    let client = directory();
+    let user = place(&client, "/Users", json!({"userName": "ana"})).await;
+    for path in
+        [&user, "/Users", "/", "/Settings", "/Schemas", "/ServiceProviderConfig", "/Users/0"]
+    {
+        let (get, mut head) = (client.get(path).await, client.send("HEAD", path, []).await);
+        assert_eq!(
+            head.headers.remove("content-length").unwrap(),
+            get.body.to_string().len().to_string()
+        );
+        assert_eq!((head.status, head.headers, head.body), (get.status, get.headers, json!(null)));
+    }
+    let reply = client.patch(&user, replace("title", "t")).await;
+    assert_eq!(reply.header("content-location"), reply.body["meta"]["location"].as_str());
+}
+
+#[tokio::test]
+async fn a_write_from_a_web_page_must_be_declared_as_json() {
+    let page = directory().with("Origin", "https://elsewhere.test");
+    for (index, (media_type, status)) in [
+        ("", 415),
+        ("text/plain; x=application/json", 415),
+        ("application/x-www-form-urlencoded", 415),
+        ("Application/JSON; charset=utf-8", 201),
+        ("application/scim+json", 201),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let user = json!({"userName": index.to_string()});
+        assert_eq!(page.with("Content-Type", media_type).post("/Users", user).await.status, status);
+    }
+    let found = page.post("/Users/.search", json!({})).await.each("id");
+    assert_eq!(page.delete(&format!("/Users/{}", found[0])).await.status, 204);
+}
+
+#[tokio::test]
+async fn the_configuration_alone_can_be_made_public() {
+    let public = Capabilities::default().with_public_config(true);
+    let client =
+        serve(Service::builder(BearerToken::new(TOKEN)).capabilities(public).resource(Mirror));
+    let status = async |client: &Client, credentials, path| {
+        client.with("Authorization", credentials).get(path).await.status
+    };
+    assert_eq!(status(&client, "", "/ServiceProviderConfig").await, 200);
+    assert_eq!(status(&client, "Bearer wrong", "/ServiceProviderConfig").await, 401);
+    assert_eq!(status(&directory(), "", "/ServiceProviderConfig").await, 401);
+    for path in ["/Schemas", "/Groups", "/", "/ServiceProviderConfig/../Groups"] {
+        assert_eq!(status(&client, "", path).await, 401);
+    }
+}
+
+#[tokio::test]
+async fn a_filter_on_one_resource_is_applied_by_a_get_and_refused_by_a_write() {
+    let client = directory();
+    let user = place(&client, "/Users", json!({"userName": "ana", "title": "t"})).await;
+    for (filter, status) in [
+        ("title eq t", 200),
+        ("title eq u", 404),
+        ("meta.resourceType eq User", 200),
+        ("x pr", 400),
+    ] {
+        let path = format!("{user}?attributes=id&filter={filter}");
+        assert_eq!(client.get(&path).await.status, status, "{filter}");
+        let bulk = client.bulk(json!([{"method": "GET", "path": path}])).await;
+        assert_eq!(bulk.each("status"), [status.to_string()]);
+    }
+    let path = format!("{user}?filter=title pr");
+    for (method, path) in [
+        ("PUT", &*path),
+        ("PATCH", &path),
+        ("DELETE", &path),
+        ("POST", "/Users?filter=id pr"),
+        ("POST", "/Bulk?filter=id pr"),
+    ] {
+        assert_eq!(client.send(method, path, "{}").await.outcome(), (400, "invalidFilter"));
+    }
+    assert_eq!(
+        client.bulk(json!([{"method": "DELETE", "path": path}])).await.each("status"),
+        ["400"]
+    );
+}
+
+#[tokio::test]
+async fn a_page_of_none_has_a_cursor_that_stays_in_place() {
+    let client = directory();
+    for name in ["a", "b"] {
+        client.create("/Users", json!({"userName": name})).await;
+    }
+    for endpoint in ["/Users", "/"] {
+        let mut cursor = String::new();
+        for (count, names) in [(0, vec![]), (1, vec!["a"]), (0, vec![]), (1, vec!["b"])] {
+            let page = client.get(&format!("{endpoint}?count={count}&cursor={cursor}")).await;
+            assert_eq!(page.each("userName"), names);
+            cursor = page.body["nextCursor"].as_str().unwrap_or_default().to_owned();
+            assert_eq!(cursor.is_empty(), names == ["b"]);
+        }
+    }
+    assert!(client.get("/Groups?count=0&cursor=").await.body["nextCursor"].is_null());
+}
+
+#[tokio::test]
+async fn a_change_of_groups_ends_a_304_and_fails_no_if_match() {
+    let client = directory();
+    let id = client.create("/Users", json!({"userName": "ana"})).await;
+    let (user, members) = (format!("/Users/{id}"), json!([{"value": id}]));
+    let group = place(&client, "/Groups", json!({"displayName": "g"})).await;
+    for change in
+        [replace("members", members), replace("displayName", "h"), replace("members", json!([]))]
+    {
+        let before = client.get(&user).await;
+        let tag = before.header("etag").unwrap();
+        assert_eq!(before.body["meta"]["version"], tag);
+        assert_eq!(client.with("If-None-Match", tag).get(&user).await.status, 304);
+        client.patch(&group, change).await;
+        assert_eq!(client.with("If-None-Match", tag).get(&user).await.status, 200);
+        let conditional = client.with("If-Match", tag);
+        assert_eq!(conditional.patch(&user, replace("title", tag)).await.status, 200);
+        assert_eq!(conditional.delete(&user).await.status, 412);
+    }
+}
