@@ -1,17 +1,19 @@
 //! `/Schemas`, `/ResourceTypes` and `/ServiceProviderConfig`.
 
 use scim_runtime::Limits;
+use scim_runtime::message::ServiceProviderConfig;
+use scim_runtime::model::{Group, User};
 use scim_runtime::prelude::*;
-use scim_runtime::service::Action;
+use scim_runtime::service::{Action, DiscoveryDocuments};
 use scim_tests::{Client, assert_like};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::setup::{Contents, directory};
+use crate::setup::{Contents, directory, serve};
 
 #[tokio::test]
 async fn every_document_is_found_at_its_own_location() {
     let client = directory();
-    for (endpoint, count) in [("/Schemas", 6), ("/ResourceTypes", 4)] {
+    for (endpoint, count) in [("/Schemas", 7), ("/ResourceTypes", 4)] {
         let list = client.get(endpoint).await.body;
         assert_eq!(list["totalResults"], count);
         for document in list["Resources"].as_array().unwrap() {
@@ -71,7 +73,7 @@ async fn a_filter_is_refused_until_auto_filtering_is_on() {
     client.service.update_features("Schema", automatic).unwrap();
     assert_eq!(
         client.get(r#"/Schemas?filter=meta.resourceType eq "Schema""#).await.body["totalResults"],
-        6
+        7
     );
 }
 
@@ -95,5 +97,87 @@ async fn discovery_needs_a_token_and_has_roles_and_disabled_actions() {
         ("/ServiceProviderConfig", 501),
     ] {
         assert_eq!(client.get(path).await.status, status, "{path}");
+    }
+}
+
+/// Each member of `document` is among `attributes`.
+fn assert_defined(document: &Value, attributes: &Value) {
+    for (key, value) in document.as_object().unwrap() {
+        if ["schemas", "id", "meta"].contains(&&**key) || key.starts_with("urn:") {
+            continue;
+        }
+        let definition = attributes.as_array().unwrap().iter().find(|a| a["name"] == *key);
+        let definition = definition.unwrap_or_else(|| panic!("{key} is not defined"));
+        assert_eq!(definition["multiValued"], value.is_array(), "{key}");
+        let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+        for item in items.iter().filter(|item| item.is_object()) {
+            assert_defined(item, &definition["subAttributes"]);
+        }
+    }
+}
+
+#[tokio::test]
+async fn under_scim_sdk_each_discovery_document_fits_a_schema_that_is_served() {
+    let client = Client::directory(Rules::scim_sdk());
+    client.service.update_features("User", |f| f.with_roles_for(Action::Get, ["hr"])).unwrap();
+    let types = client.get("/ResourceTypes").await;
+    assert_eq!(types.each("name")[4..], ["Schema", "ResourceType", "ServiceProviderConfig"]);
+    let mut documents = vec![client.get("/ServiceProviderConfig").await.body];
+    for list in [types, client.get("/Schemas").await] {
+        documents.extend(list.body["Resources"].as_array().unwrap().clone());
+    }
+    // No schema can describe the nesting of the schema of schemas, which is one level deeper.
+    for document in documents.iter().filter(|document| document["attributes"].is_null() || document["name"] != "Schema") {
+        for urn in document["schemas"].as_array().unwrap().iter().filter_map(Value::as_str) {
+            let schema = client.get(&format!("/Schemas/{urn}")).await.body;
+            assert_defined(document.get(urn).unwrap_or(document), &schema["attributes"]);
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_features_have_a_schema_exactly_where_they_are_sent() {
+    for (rules, roles, sent) in
+        [(Rules::interop(), 0, false), (Rules::interop(), 1, true), (Rules::rfc(), 1, false)]
+    {
+        let features = Features::default().with_roles(["hr"].into_iter().take(roles));
+        let groups = Endpoint::<Group>::new(MemoryStore::new()).features(features);
+        let client = serve(Service::builder(Open).rules(rules).endpoint(groups));
+        for endpoint in ["/Schemas", "/ResourceTypes"] {
+            assert_eq!(
+                client.get(endpoint).await.body.to_string().contains("ResourceTypeFeatures"),
+                sent
+            );
+        }
+    }
+}
+
+#[tokio::test]
+async fn with_the_singleton_off_the_applications_configurations_are_listed() {
+    let realms = [("staff", true), ("a b", false)]
+        .map(|(id, bulk)| (id.to_owned(), ServiceProviderConfig::default().with_bulk(bulk)));
+    let client = serve(
+        Service::builder(BearerToken::new(scim_tests::TOKEN)).configurations(realms.to_vec()),
+    );
+    assert_eq!(client.get("/ServiceProviderConfig/staff").await.status, 404);
+    client.service.update_features("ServiceProviderConfig", |f| f.with_singleton(false)).unwrap();
+    let list = client.get("/ServiceProviderConfig").await;
+    assert_eq!(list.each("id"), ["staff", "a b"]);
+    let second = &list.body["Resources"][1];
+    assert_like(
+        second,
+        json!({"bulk": {"supported": false, "maxOperations": 1000}, "authenticationSchemes": [{}]}),
+    );
+    assert_eq!(client.get(second["meta"]["location"].as_str().unwrap()).await.body, *second);
+}
+
+#[tokio::test]
+async fn the_documents_need_no_service() {
+    for rules in [Rules::interop(), Rules::rfc(), Rules::scim_sdk()] {
+        let documents = DiscoveryDocuments::of(&[User::descriptor(), Group::descriptor()], &rules);
+        let builder = Service::builder(Open).rules(rules).resource::<User>(MemoryStore::new());
+        let client = serve(builder.resource::<Group>(MemoryStore::new())).with("Host", "");
+        assert_eq!(client.get("/Schemas").await.body, *documents.schemas());
+        assert_eq!(client.get("/ResourceTypes").await.body, *documents.resource_types());
     }
 }

@@ -17,10 +17,11 @@ mod http;
 mod setup;
 
 pub use config::{Action, Capabilities, Features, ReturnResources};
+pub use discovery::DiscoveryDocuments;
 pub use handler::{
-    AuthenticationScheme, Authenticator, BearerToken, Context, Handler, Identity, MountPath,
-    Observation, Observer, Open, OperationVisitor, PatchTransaction, Proposal, Registration,
-    Validator, Visitor,
+    AuthenticationScheme, Authenticator, BearerToken, Configurations, Context, Handler, Identity,
+    MountPath, Observation, Observer, Open, OperationVisitor, PatchTransaction, Proposal,
+    Registration, Validator, Visitor,
 };
 pub use running::Service;
 pub use setup::{BuildError, Endpoint, ServiceBuilder};

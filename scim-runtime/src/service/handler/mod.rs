@@ -1,6 +1,7 @@
 //! The traits that an application implements, and what they are told.
 
 mod auth;
+mod configurations;
 mod context;
 mod identity;
 mod mount_path;
@@ -13,6 +14,8 @@ mod visitor;
 
 pub(super) use auth::AnyAuthenticator;
 pub use auth::{AuthenticationScheme, Authenticator, BearerToken, Open};
+pub(super) use configurations::AnyConfigurations;
+pub use configurations::Configurations;
 pub(super) use context::Caller;
 pub use context::Context;
 pub use identity::Identity;

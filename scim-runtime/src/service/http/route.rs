@@ -13,7 +13,7 @@ use crate::error::{Error, Result, ScimType};
 use crate::query::SearchRequest;
 use crate::service::config::Action;
 use crate::service::operation::{
-    Precondition, Session, Target, Watch, no_endpoint, only, requested, success,
+    Discovery, Precondition, Session, Target, Watch, no_endpoint, only, requested, success,
 };
 
 impl Session {
@@ -46,10 +46,12 @@ impl Session {
             ("", None) if self.is_get() => self.search_all(&query()?).await.map(reply::ok),
             ("", None) => Err(only("GET")),
             ("me", None) => self.me(&query()?, body, watch).await,
-            _ => self
-                .discover(&address, query)
-                .unwrap_or_else(|| Err(no_endpoint(path)))
-                .map(reply::ok),
+            _ => {
+                let index =
+                    Discovery::TYPES.iter().position(|(_, endpoint)| address.is_at(endpoint));
+                let index = index.ok_or_else(|| no_endpoint(path))?;
+                self.discover(index, id, &query()?).await.map(reply::ok)
+            }
         }
     }
 

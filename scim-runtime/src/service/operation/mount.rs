@@ -12,8 +12,9 @@ use crate::value::Fields;
 
 pub(crate) struct Mount {
     pub descriptor: &'static Descriptor,
-    /// The descriptor's, unless it is overridden.
+    /// This and the description are the descriptor's, unless they are overridden.
     pub endpoint: String,
+    pub description: String,
     pub registration: Registration,
     pub backend: Box<dyn Backend>,
     pub has_validators: bool,

@@ -9,7 +9,7 @@ use super::watch::Watch;
 use crate::address::Address;
 use crate::rules::Rules;
 use crate::service::config::{Capabilities, Features, Live};
-use crate::service::handler::{AnyAuthenticator, AnyObserver};
+use crate::service::handler::{AnyAuthenticator, AnyConfigurations, AnyObserver};
 
 pub(crate) struct Provider {
     pub authenticator: Box<dyn AnyAuthenticator>,
@@ -21,6 +21,7 @@ pub(crate) struct Provider {
     pub mounts: Vec<Mount>,
     pub endpoints: Endpoints,
     pub discovery: Discovery,
+    pub configurations: Option<Box<dyn AnyConfigurations>>,
     pub turns: Turns,
 }
 
@@ -63,7 +64,9 @@ impl Discovery {
         ("ServiceProviderConfig", "/ServiceProviderConfig"),
     ];
 
-    /// The index of `/ServiceProviderConfig`.
+    // Indexes into `TYPES`.
+    pub const SCHEMAS: usize = 0;
+    pub const RESOURCE_TYPES: usize = 1;
     pub const CONFIG: usize = 2;
 
     pub fn new(rules: &Rules) -> Self {

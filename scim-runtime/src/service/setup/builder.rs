@@ -8,7 +8,10 @@ use super::endpoint::Endpoint;
 use crate::resource::ScimResource;
 use crate::rules::Rules;
 use crate::service::config::Capabilities;
-use crate::service::handler::{AnyAuthenticator, AnyObserver, Authenticator, Handler, Observer};
+use crate::service::handler::{
+    AnyAuthenticator, AnyConfigurations, AnyObserver, Authenticator, Configurations, Handler,
+    Observer,
+};
 use crate::service::operation::{Discovery, Mount, Provider, Turns};
 use crate::service::running::Service;
 
@@ -23,6 +26,7 @@ pub struct ServiceBuilder {
     base_url: Option<String>,
     endpoints: Vec<Mounter>,
     observers: Vec<Box<dyn AnyObserver>>,
+    configurations: Option<Box<dyn AnyConfigurations>>,
     small_body: usize,
 }
 
@@ -42,6 +46,7 @@ impl ServiceBuilder {
             base_url: None,
             endpoints: Vec::new(),
             observers: Vec::new(),
+            configurations: None,
             small_body: 1 << 20,
         }
     }
@@ -74,6 +79,12 @@ impl ServiceBuilder {
         self
     }
 
+    /// Sets what `/ServiceProviderConfig` lists while its singleton feature is off.
+    pub fn configurations(mut self, configurations: impl Configurations) -> Self {
+        self.configurations = Some(Box::new(configurations));
+        self
+    }
+
     /// Sets the size above which requests take turns, so that their memory does not add up;
     /// 1 MiB by default.
     pub fn large_body_bytes(mut self, bytes: usize) -> Self {
@@ -94,8 +105,16 @@ impl ServiceBuilder {
 
     /// Checks the configuration and builds the service.
     pub fn build(self) -> Result<Service, BuildError> {
-        let Self { authenticator, rules, capabilities, base_url, endpoints, observers, small_body } =
-            self;
+        let Self {
+            authenticator,
+            rules,
+            capabilities,
+            base_url,
+            endpoints,
+            observers,
+            configurations,
+            small_body,
+        } = self;
         let mounts: Vec<Mount> = endpoints.into_iter().map(|mount| mount(&rules)).collect();
         base_url.as_deref().map_or(Ok(()), check_base_url)?;
         check_names(&mounts)?;
@@ -116,6 +135,7 @@ impl ServiceBuilder {
             mounts,
             endpoints,
             discovery,
+            configurations,
         })))
     }
 }

@@ -20,6 +20,8 @@ pub struct Endpoint<R> {
     features: Features,
     registration: Registration,
     choice: Choice,
+    endpoint: String,
+    description: String,
 }
 
 impl<R: ScimResource> Endpoint<R> {
@@ -31,6 +33,8 @@ impl<R: ScimResource> Endpoint<R> {
             features: Features::default().with_singleton(R::describe().is_singleton()),
             registration: Registration::of::<R>(),
             choice: Choice::default(),
+            endpoint: R::ENDPOINT.to_owned(),
+            description: R::describe().description().to_owned(),
         }
     }
 
@@ -43,6 +47,12 @@ impl<R: ScimResource> Endpoint<R> {
     /// Sets the features that the type starts with.
     pub fn features(mut self, features: Features) -> Self {
         self.features = features.inheriting(&self.features);
+        self
+    }
+
+    /// Gives the type another description in `/ResourceTypes` than the struct's doc comment.
+    pub fn description(mut self, description: impl Into<String>) -> Self {
+        self.description = description.into();
         self
     }
 
@@ -84,7 +94,8 @@ impl<R: ScimResource> Endpoint<R> {
         let live = Live::new(self.features, &rules);
         Mount {
             descriptor,
-            endpoint: descriptor.endpoint().to_owned(),
+            endpoint: self.endpoint,
+            description: self.description,
             has_validators,
             backend,
             registration: self.registration,
