@@ -25,11 +25,12 @@ impl Consumer {
     /// store that cannot be reached is waited for in the same way.
     ///
     /// `handle` may take any time, as long as it does not block the thread. If the lease is lost
-    /// even so, its future is dropped.
-    pub async fn run(&mut self, mut handle: impl AsyncFnMut(&Event) -> Result<(), Failure>) {
+    /// even so, its future is dropped. It is cloned for each call, so let it borrow what is costly
+    /// to clone, and keep state that changes behind a lock.
+    pub async fn run(&mut self, handle: impl AsyncFn(&Event) -> Result<(), Failure> + Clone) {
         while let Some(batch) = self.next_work().await {
             for event in &batch {
-                if !self.attempt(event, event, async { handle(event).await }).await {
+                if !self.attempt(event, event, call(handle.clone(), event)).await {
                     break;
                 }
             }
@@ -40,11 +41,11 @@ impl Consumer {
     /// again, as a whole.
     pub async fn run_batches(
         &mut self,
-        mut handle: impl AsyncFnMut(&[Event]) -> Result<(), Failure>,
+        handle: impl AsyncFn(&[Event]) -> Result<(), Failure> + Clone,
     ) {
         while let Some(batch) = self.next_work().await {
             if let Some((first, last)) = batch.first().zip(batch.last()) {
-                self.attempt(first, last, async { handle(&batch).await }).await;
+                self.attempt(first, last, call(handle.clone(), &batch[..])).await;
             }
         }
     }
@@ -116,6 +117,15 @@ impl Consumer {
         self.acknowledge_handled().await.is_ok()
             && matches!(self.lease.claim().await, Ok(Claim::Held(done)) if done < next.position())
     }
+}
+
+/// Consumes the closure: the compiler cannot prove that a future which borrows one is `Send`,
+/// and `run` could then not be spawned.
+async fn call<T: ?Sized>(
+    handle: impl AsyncFnOnce(&T) -> Result<(), Failure>,
+    work: &T,
+) -> Result<(), Failure> {
+    handle(work).await
 }
 
 async fn without_panics(work: impl Future<Output = Result<(), Failure>>) -> Result<(), Failure> {

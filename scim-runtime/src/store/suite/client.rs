@@ -4,14 +4,18 @@ use http::Request;
 use http::request::Parts;
 use serde_json::{Value, json};
 
-use super::{Check, Store};
 use crate::error::Result;
 use crate::model::{Group, User};
-use crate::service::{Authenticator, Endpoint, Identity, Service};
+use crate::service::{Authenticator, Endpoint, Handler, Identity, Service};
+
+/// A store of users and groups whose clones share their data.
+pub(super) trait Subject: Handler<User> + Handler<Group> + Clone {}
+
+impl<S: Handler<User> + Handler<Group> + Clone> Subject for S {}
 
 #[derive(Clone)]
 pub(super) struct Client {
-    pub check: Check,
+    pub check: &'static str,
     service: Service,
     tenant: Tenant,
 }
@@ -29,7 +33,7 @@ impl Authenticator for ByExtension {
 }
 
 impl Client {
-    pub fn new(check: Check, store: &impl Store) -> Self {
+    pub fn new(check: &'static str, store: &impl Subject) -> Self {
         let service = Service::builder(ByExtension)
             .resource::<User>(store.clone())
             .endpoint(Endpoint::<Group>::new(store.clone()).unique(Group::DISPLAY_NAME));
@@ -56,7 +60,7 @@ impl Client {
     pub async fn expect(&self, status: u16, line: &str, body: Value) -> Value {
         let (found, reply) = self.send(line, &body).await;
         let (sent, got) = (body.to_string(), reply.to_string());
-        assert_eq!(found, status, "{:?}: {line} {sent:.300} gave {got:.300}", self.check);
+        assert_eq!(found, status, "{}: {line} {sent:.300} gave {got:.300}", self.check);
         reply
     }
 

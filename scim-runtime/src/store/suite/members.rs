@@ -3,12 +3,11 @@
 use futures_util::future::join_all;
 use serde_json::{Value, json};
 
-use super::Store;
-use super::client::{Client, add_member, each, references, replace};
+use super::client::{Client, Subject, add_member, each, references, replace};
 use crate::model::{Group, Member};
 use crate::{Patch, Rules};
 
-pub(super) async fn patches(client: &Client, _: &impl Store) {
+pub(super) async fn patches(client: &Client, _: &impl Subject) {
     let mut ids = Vec::new();
     for name in ["a", "b", "c", "d"] {
         ids.push(client.user(name).await.id);
@@ -58,7 +57,7 @@ fn as_sent(group: Group) -> Group {
     Group { meta: None, members: group.members.into_iter().map(bare).collect(), ..group }
 }
 
-pub(super) async fn parallel_additions(client: &Client, store: &impl Store) {
+pub(super) async fn parallel_additions(client: &Client, store: &impl Subject) {
     // A second service does not queue behind the first, so the two meet in the store.
     let (clients, mut ids) = ([client, &Client::new(client.check, store)], Vec::new());
     for number in 0..32 {
@@ -75,7 +74,7 @@ pub(super) async fn parallel_additions(client: &Client, store: &impl Store) {
     assert_eq!(members, ids);
 }
 
-pub(super) async fn large_groups(client: &Client, _: &impl Store) {
+pub(super) async fn large_groups(client: &Client, _: &impl Subject) {
     let ids: Vec<String> = (0..1001).rev().map(|number| format!("elsewhere-{number}")).collect();
     let ids: Vec<&str> = ids.iter().map(String::as_str).collect();
     let group = client.group("Everyone", &ids[..999]).await;

@@ -12,33 +12,35 @@
 //!
 //! The store has to keep every attribute of [`User`] and [`Group`] that the checks use, and to
 //! honour [`Registration::unique`](crate::service::Registration::unique). Leave out the checks for
-//! what yours does not promise. Later releases may add checks.
+//! what yours does not promise. Later releases may add checks. [`EventCheck`] is for a store with
+//! a change log.
 
 mod client;
+mod consumers;
+mod events;
 mod members;
 mod queries;
 mod resources;
 mod users_groups;
 
 use self::client::Client;
+use crate::events::ChangeLog;
 use crate::model::{Group, User};
 use crate::service::Handler;
 
-/// A store of users and groups whose clones share their data.
-trait Store: Handler<User> + Handler<Group> + Clone {}
-
-impl<S: Handler<User> + Handler<Group> + Clone> Store for S {}
-
 macro_rules! checks {
-    ($($(#[$doc:meta])* $name:ident => $function:path,)*) => {
-        /// One behaviour of a store.
+    (
+        $(#[$about:meta])* $checks:ident for $($bound:path),+;
+        $($(#[$doc:meta])* $name:ident => $function:path,)*
+    ) => {
+        $(#[$about])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        pub enum Check {
+        pub enum $checks {
             $($(#[$doc])* $name,)*
         }
 
-        impl Check {
+        impl $checks {
             /// Every check.
             pub fn all() -> impl Iterator<Item = Self> {
                 [$(Self::$name),*].into_iter()
@@ -49,10 +51,11 @@ macro_rules! checks {
             /// # Panics
             ///
             /// If the store fails it, as an assertion in a test does.
-            pub async fn run<S: Handler<User> + Handler<Group> + Clone>(self, store: &S) {
-                let client = Client::new(self, store);
+            pub async fn run<S: $($bound +)+ Clone>(self, store: &S) {
                 match self {
-                    $(Self::$name => Box::pin($function(&client, store)).await,)*
+                    $(Self::$name => {
+                        Box::pin($function(&Client::new(stringify!($name), store), store)).await
+                    })*
                 }
             }
         }
@@ -60,12 +63,17 @@ macro_rules! checks {
 }
 
 checks! {
+    /// One behaviour of a store.
+    Check for Handler<User>, Handler<Group>;
+
     /// What is written is read back, whatever its characters and length, until it is deleted.
     RoundTrip => resources::round_trip,
     /// A write gives a new version, and one from a stale version is refused.
     Versions => resources::versions,
     /// A unique value belongs to one resource, and is free again when that lets go of it.
     Uniqueness => resources::uniqueness,
+    /// Names are found, sorted and kept unique in any Unicode form and width, and returned as sent.
+    UnicodeForms => resources::unicode_forms,
     /// Of equal creations at once, one wins.
     ParallelCreations => resources::parallel_creations,
     /// A password is kept as an Argon2id hash, which later writes neither lose nor hash again.
@@ -86,4 +94,32 @@ checks! {
     DerivedGroups => users_groups::derived_groups,
     /// A deleted resource leaves its groups, which get new versions.
     DeletionLeavesGroups => users_groups::deletion,
+}
+
+checks! {
+    /// One behaviour of a store's change log.
+    EventCheck for Handler<User>, Handler<Group>, ChangeLog;
+
+    /// Nothing is kept before the first consumer is registered, or after the last is removed.
+    OnlyWithConsumers => consumers::only_with_consumers,
+    /// Each change to a resource is one event, and a request that changes nothing is none.
+    Resources => events::resources,
+    /// No event holds a password or its hash.
+    Secrets => events::secrets,
+    /// Whichever way members change, events name those that joined and left.
+    Members => events::members,
+    /// No event names more than 1,000 members.
+    ManyMembers => events::many_members,
+    /// The memberships that a deletion ends come before it, with their cause.
+    Deletions => events::deletions,
+    /// Bulk requests and calls on the store itself leave events, with their tenant and actor.
+    OtherWaysIn => events::other_ways_in,
+    /// The events of one resource are in the order of its versions.
+    ParallelWrites => events::parallel_writes,
+    /// Each name gets every event, and goes on from what it has acknowledged.
+    Positions => consumers::positions,
+    /// One worker has a name at a time, and one whose lease has lapsed cannot acknowledge.
+    Takeover => consumers::takeover,
+    /// Only events that are old enough, and that all have acknowledged, are deleted.
+    Retention => consumers::retention,
 }

@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::Store;
-use super::client::{Client, each};
+use super::client::{Client, Subject, each};
 
 async fn populate(client: &Client) {
     let email = |value, kind| json!({"value": value, "type": kind});
@@ -22,7 +21,7 @@ fn names(list: &Value) -> String {
     each(&list["Resources"], "userName").join(" ")
 }
 
-pub(super) async fn filters(client: &Client, _: &impl Store) {
+pub(super) async fn filters(client: &Client, _: &impl Subject) {
     populate(client).await;
     for (filter, expected) in [
         (r#"userName eq "CAI""#, "Cai"),
@@ -47,7 +46,7 @@ pub(super) async fn filters(client: &Client, _: &impl Store) {
     }
 }
 
-pub(super) async fn pages(client: &Client, _: &impl Store) {
+pub(super) async fn pages(client: &Client, _: &impl Subject) {
     populate(client).await;
     let by_title = names(&client.get("/Users?sortBy=title").await);
     assert!(by_title.starts_with("ada Cai dov "), "unassigned values come last: {by_title}");

@@ -3,21 +3,21 @@
 use futures_util::future::join_all;
 use serde_json::{Value, json};
 
-use super::Store;
-use super::client::{Client, replace};
+use super::client::{Client, Subject, each, replace};
 use crate::model::User;
 use crate::service::{Context, Handler};
 
-async fn stored(store: &impl Store, id: &str) -> User {
+async fn stored(store: &impl Subject, id: &str) -> User {
     Handler::<User>::get(store, &Context::default(), id).await.expect("a read").expect("the user")
 }
 
-pub(super) async fn round_trip(client: &Client, _: &impl Store) {
+pub(super) async fn round_trip(client: &Client, _: &impl Subject) {
     let long: String =
         (0..4000_u32).map(|n| format!("{:x}", n.wrapping_mul(2_654_435_761))).collect();
     for text in ["plain", "Zoë ß 名前 🦀", "'\"\\%_?$1;--", "a\0b", &long] {
+        let name = text.replace('\0', "");
         let sent = json!({
-            "userName": text,
+            "userName": name,
             "externalId": text,
             "active": false,
             "name": {"familyName": text},
@@ -29,7 +29,7 @@ pub(super) async fn round_trip(client: &Client, _: &impl Store) {
         for (name, value) in sent.as_object().into_iter().flatten() {
             assert_eq!(&read[name], value, "{name} came back changed");
         }
-        let filter = format!("userName eq {0} and externalId eq {0}", Value::from(text));
+        let filter = format!("userName eq {} and externalId eq {}", json!(name), json!(text));
         assert_eq!(
             client.search("/Users", json!({"filter": filter})).await["Resources"],
             json!([read])
@@ -46,7 +46,7 @@ pub(super) async fn round_trip(client: &Client, _: &impl Store) {
     assert_eq!(client.get("/Users?count=0").await["totalResults"], 0);
 }
 
-pub(super) async fn versions(client: &Client, store: &impl Store) {
+pub(super) async fn versions(client: &Client, store: &impl Subject) {
     let (user, context) = (client.user("ilse").await, Context::default());
     let first = stored(store, &user.id).await;
     let meta = |user: &User| user.meta.clone().unwrap_or_default();
@@ -66,7 +66,7 @@ pub(super) async fn versions(client: &Client, store: &impl Store) {
     assert_eq!(stored(store, &user.id).await, second, "nothing since has changed it");
 }
 
-pub(super) async fn uniqueness(client: &Client, _: &impl Store) {
+pub(super) async fn uniqueness(client: &Client, _: &impl Subject) {
     let (holder, rival) = (client.user("Straße").await, client.user("rival").await);
     let refusal = client.expect(409, "POST /Users", json!({"userName": "STRASSE"})).await;
     assert_eq!(refusal["scimType"], "uniqueness");
@@ -84,7 +84,26 @@ pub(super) async fn uniqueness(client: &Client, _: &impl Store) {
     client.expect(409, "POST /Groups", json!({"displayName": "Moved"})).await;
 }
 
-pub(super) async fn parallel_creations(client: &Client, _: &impl Store) {
+pub(super) async fn unicode_forms(client: &Client, _: &impl Subject) {
+    let (user, other) = (client.user("Jose\u{301}").await, client.user("ｊｏｓｈ").await);
+    assert_eq!(client.get(&user.path).await["userName"], "Jose\u{301}");
+    for name in ["jos\u{e9}", "JOSE\u{301}", "Ｊｏｓ\u{c9}"] {
+        client.expect(409, "POST /Users", json!({"userName": name})).await;
+        for operator in ["eq", "co", "sw", "ew", "ge"] {
+            let request = json!({"filter": format!("userName {operator} \"{name}\"")});
+            let found = client.search("/Users", request.clone()).await;
+            assert_eq!(each(&found["Resources"], "id"), [&user.id], "{request}");
+        }
+    }
+    let sorted = client.search("/Users", json!({"sortBy": "userName"})).await;
+    assert_eq!(each(&sorted["Resources"], "id"), [&other.id, &user.id]);
+
+    let group = client.group("Crew", &["zoe\u{308}", "stays"]).await;
+    let remove = json!({"op": "remove", "path": "members[value eq \"ZO\u{cb}\"]"});
+    assert_eq!(each(&client.patch(200, &group.path, remove).await["members"], "value"), ["stays"]);
+}
+
+pub(super) async fn parallel_creations(client: &Client, _: &impl Subject) {
     let body = json!({"userName": "twin"});
     let replies = join_all((0..16).map(|_| client.send("POST /Users", &body))).await;
     let count = |status| replies.iter().filter(|reply| reply.0 == status).count();
@@ -92,7 +111,7 @@ pub(super) async fn parallel_creations(client: &Client, _: &impl Store) {
     assert_eq!(client.get("/Users").await["totalResults"], 1);
 }
 
-pub(super) async fn passwords(client: &Client, store: &impl Store) {
+pub(super) async fn passwords(client: &Client, store: &impl Subject) {
     let user = client.create("/Users", json!({"userName": "kofi", "password": "first"})).await;
     let password = async || stored(store, &user.id).await.password.expect("a password");
     let first = password().await;

@@ -2,10 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::Store;
-use super::client::{Client, add_member, each, references, replace};
+use super::client::{Client, Subject, add_member, each, references, replace};
 
-pub(super) async fn tenants(client: &Client, _: &impl Store) {
+pub(super) async fn tenants(client: &Client, _: &impl Subject) {
     let (north, south) = (client.of_tenant("north"), client.of_tenant("North"));
     let (user, namesake) = (north.user("mira").await, south.user("mira").await);
     let group = south.group("Crew", &[&user.id]).await;
@@ -31,7 +30,7 @@ pub(super) async fn tenants(client: &Client, _: &impl Store) {
     assert_eq!(client.get("/Users").await["totalResults"], 0);
 }
 
-pub(super) async fn derived_groups(client: &Client, _: &impl Store) {
+pub(super) async fn derived_groups(client: &Client, _: &impl Subject) {
     let (user, other) = (client.user("noor").await, client.user("olav").await);
     let groups = async || client.get(&user.path).await["groups"].take();
     let first = client.group("First", &[&user.id, &other.id]).await;
@@ -57,7 +56,7 @@ pub(super) async fn derived_groups(client: &Client, _: &impl Store) {
     assert_eq!(groups().await, Value::Null);
 }
 
-pub(super) async fn deletion(client: &Client, _: &impl Store) {
+pub(super) async fn deletion(client: &Client, _: &impl Subject) {
     let (leaving, staying) = (client.user("pia").await, client.user("quin").await);
     let inner = client.group("Inner", &[&leaving.id]).await;
     let outer = client.group("Outer", &[&leaving.id, &inner.id, &staying.id]).await;
