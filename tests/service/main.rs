@@ -3,6 +3,7 @@
 mod access;
 mod adapter;
 mod building;
+mod bulk_batches;
 mod bulk_get;
 mod bulk_order;
 mod bulk_references;

@@ -23,7 +23,8 @@ use crate::schema::AttributePath;
 )]
 pub trait Handler<R: ScimResource>: Send + Sync + 'static {
     /// The handler that this one wraps. Each method that you do not implement is forwarded to it,
-    /// also one that a later release adds.
+    /// also one that a later release adds. Only batches are not, since they would pass your `create`
+    /// by: they come to it one by one.
     ///
     /// ```
     /// use scim_runtime::model::User;
@@ -65,6 +66,36 @@ pub trait Handler<R: ScimResource>: Send + Sync + 'static {
                 .ok_or_else(|| unsupported::<R>("created"))?
                 .create(context, resource)
                 .await
+        }
+    }
+
+    /// How many resources [`create_many`](Self::create_many) takes at once. With 1, the default,
+    /// the service never calls it. Asked once, when the service is built.
+    fn batch_size(&self) -> usize {
+        1
+    }
+
+    /// Stores the resources of consecutive POSTs in a bulk request, none of which refers to another.
+    ///
+    /// The outcome must be that of the default, which calls [`create`](Self::create) for each in
+    /// turn: one fails alone, also for a unique value that an earlier one has. After
+    /// `most_failures` failures the rest are not stored, and get no result.
+    fn create_many(
+        &self,
+        batch: Vec<(Context, R)>,
+        mut most_failures: usize,
+    ) -> impl Future<Output = Vec<Result<R>>> + Send {
+        async move {
+            let mut results = Vec::new();
+            for (context, resource) in batch {
+                if most_failures == 0 {
+                    break;
+                }
+                let result = self.create(&context, resource).await;
+                most_failures -= usize::from(result.is_err());
+                results.push(result);
+            }
+            results
         }
     }
 
@@ -139,6 +170,14 @@ pub trait Handler<R: ScimResource>: Send + Sync + 'static {
 impl<R: ScimResource, H: Handler<R>> Handler<R> for Arc<H> {
     fn wrapped(&self) -> Option<&impl Handler<R>> {
         Some(&**self)
+    }
+
+    fn batch_size(&self) -> usize {
+        H::batch_size(self)
+    }
+
+    async fn create_many(&self, batch: Vec<(Context, R)>, most_failures: usize) -> Vec<Result<R>> {
+        H::create_many(self, batch, most_failures).await
     }
 }
 

@@ -1,10 +1,11 @@
 //! Each operation on a resource type: the engines first, then the handler.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::call::{Call, Found};
 use super::links::Links;
-use super::mount::Backend;
+use super::mount::{Backend, Proposed};
 use super::typed::{Edit, Typed};
 use super::unseen;
 use crate::codec::{Body, Decoder, Purpose};
@@ -44,6 +45,22 @@ fn check_match(criteria: &Criteria, resource: &dyn Fields) -> Result<()> {
     matching.pop().map(drop).ok_or_else(refusal)
 }
 
+impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
+    async fn read_new(&self, call: &Call<'_>, body: Body<'_>) -> Result<Proposed<R>> {
+        let (record, mut violations, reply) = read(call, body, false)?;
+        let resource = build::<R>(record, call.rules(), &mut violations);
+        self.validate(call, None, resource.as_ref(), violations).await?;
+        let mut resource =
+            resource.ok_or_else(|| Error::internal("a valid body gave no resource"))?;
+        R::describe().edit_meta(&mut resource, |meta| {
+            meta.resource_type = Some(R::NAME.to_owned());
+            meta.created = Some(DateTime::now());
+            meta.last_modified = meta.created;
+        });
+        Ok((resource, reply))
+    }
+}
+
 impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
     fn register(&self, registration: &Registration) {
         self.handler.register(registration);
@@ -55,24 +72,39 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
 
     fn create<'a>(&'a self, call: &'a Call<'a>, body: Body<'a>) -> BoxFuture<'a, Result<Found>> {
         Box::pin(async move {
-            let (record, mut violations, reply) = read(call, body, false)?;
-            let resource = build::<R>(record, call.rules(), &mut violations);
-            self.validate(call, None, resource.as_ref(), violations).await?;
-            let mut resource =
-                resource.ok_or_else(|| Error::internal("a valid body gave no resource"))?;
-            R::describe().edit_meta(&mut resource, |meta| {
-                meta.resource_type = Some(R::NAME.to_owned());
-                meta.created = Some(DateTime::now());
-                meta.last_modified = meta.created;
-            });
+            let (resource, reply) = self.read_new(call, body).await?;
             let created = self.handler.create(&call.context(Some(&reply)), resource).await?;
-            if created.id().is_none() && !call.settings.features.is_singleton() {
-                return Err(Error::internal(format!(
-                    "the handler returned a new {} without an id",
-                    R::NAME
-                )));
-            }
-            Ok(call.found(Box::new(created), R::NAME, reply))
+            call.created(Box::new(created), reply)
+        })
+    }
+
+    fn batch_size(&self) -> usize {
+        self.handler.batch_size()
+    }
+
+    fn propose<'a>(
+        &'a self,
+        call: &'a Call<'a>,
+        body: Body<'a>,
+    ) -> BoxFuture<'a, Result<Proposed>> {
+        Box::pin(async move {
+            let (resource, reply) = self.read_new(call, body).await?;
+            Ok((Box::new(resource) as Box<dyn Fields>, reply))
+        })
+    }
+
+    fn create_many(
+        &self,
+        batch: Vec<(Context, Box<dyn Fields>)>,
+        most_failures: usize,
+    ) -> BoxFuture<'_, Vec<Result<Box<dyn Fields>>>> {
+        let typed = |(context, resource): (_, Box<dyn Fields>)| {
+            Some((context, *(resource as Box<dyn Any>).downcast::<R>().ok()?))
+        };
+        Box::pin(async move {
+            let batch = batch.into_iter().map_while(typed).collect();
+            let created = self.handler.create_many(batch, most_failures).await;
+            created.into_iter().map(|created| Ok(Box::new(created?) as Box<dyn Fields>)).collect()
         })
     }
 

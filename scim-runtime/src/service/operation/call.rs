@@ -6,6 +6,7 @@ use super::links::{Endpoints, Links};
 use super::precondition::{Precondition, tag_with_groups, weak_tag};
 use crate::address::location;
 use crate::codec::{BulkIds, Reading};
+use crate::error::{Error, Result};
 use crate::projection::{Requested, Selection};
 use crate::query::Criteria;
 use crate::rules::Rules;
@@ -96,6 +97,17 @@ impl Call<'_> {
         let descriptor = self.descriptor;
         let implied = self.settings.features.is_singleton() && id == descriptor.name();
         location(self.base_url, self.endpoint, Some(id).filter(|_| !implied))
+    }
+
+    /// Completes what a handler has created.
+    pub fn created(&self, resource: Box<dyn Fields>, selection: Arc<Selection>) -> Result<Found> {
+        let name = self.descriptor.name();
+        if self.descriptor.id_of(&*resource).is_none() && !self.settings.features.is_singleton() {
+            return Err(Error::internal(format!(
+                "the handler returned a new {name} without an id"
+            )));
+        }
+        Ok(self.found(resource, name, selection))
     }
 
     /// Completes what a handler returned. `id` stands in if the handler left that out.

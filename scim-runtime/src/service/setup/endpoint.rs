@@ -97,6 +97,7 @@ impl<R: ScimResource> Endpoint<R> {
             endpoint: self.endpoint,
             description: self.description,
             has_validators,
+            batch_size: backend.batch_size(),
             backend,
             registration: self.registration,
             live,
