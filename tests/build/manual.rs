@@ -3,6 +3,9 @@
 use std::path::Path;
 use std::{fs, io};
 
+/// Pages that run as doctests of their own crate, which this one does not depend on.
+const TESTED_ELSEWHERE: &[&str] = &["command.md"];
+
 pub fn doctests() -> io::Result<String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     println!("cargo::rerun-if-changed={}", root.join("docs").display());
@@ -11,6 +14,7 @@ pub fn doctests() -> io::Result<String> {
         pages.push(entry?.path());
     }
     pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
+    pages.retain(|page| !TESTED_ELSEWHERE.iter().any(|name| page.ends_with(name)));
     let module = |page: &Path| {
         let name = page.file_stem().unwrap_or_default().to_string_lossy();
         let name = name.to_lowercase().replace('-', "_");

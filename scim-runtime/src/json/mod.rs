@@ -6,6 +6,7 @@ mod reader;
 mod tree;
 pub(crate) mod write;
 
+pub use encoding::file_text;
 pub(crate) use encoding::{body_text, check_charset};
 pub(crate) use envelope::Envelope;
 pub(crate) use reader::{Fill, Key, Reader, malformed, too_deep};

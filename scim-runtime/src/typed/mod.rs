@@ -51,6 +51,7 @@ pub(crate) mod generated {
     pub use super::{
         Change, ComplexChange, ExtensionChange, Flattened, Handle, Includes, access, fits,
     };
+    pub use crate::json::file_text;
     #[cfg(feature = "schemars")]
     pub use crate::json_schema::{enumeration_schema, structure_schema};
     pub use crate::patch::{BoxFuture, Dispatch, Operation, Outcome};

@@ -1,0 +1,4 @@
+//! The `scim` command as a process.
+
+mod files;
+mod process;
