@@ -2,7 +2,7 @@
 
 pub use serde;
 
-pub use crate::codec::{deserialize, serialize};
+pub use crate::codec::{deserialize, serialize, serialize_attributes};
 pub use crate::field::{Field, Item, Wire, arity, class};
 pub use crate::schema::{FieldHook, Header, Shape, Spec};
 pub use crate::typed::generated::*;

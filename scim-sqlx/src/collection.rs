@@ -32,9 +32,8 @@ impl Collection {
         key::number(&[&*self.tenant, self.layout.name(), &form].map(str::as_bytes))
     }
 
-    /// What `scim_claims` holds for a unique value.
-    pub fn claim(&self, path: AttributePath, value: &[u8]) -> Vec<u8> {
-        let (tenant, name, form) = (&self.tenant, self.layout.name(), Layout::form(path));
-        key::digest(&[tenant.as_bytes(), name.as_bytes(), form.as_bytes(), value]).into()
+    /// What `scim_claims` holds for a unique value, whose attribute has this [`Layout::form`].
+    pub fn claim(&self, form: &str, value: &str) -> [u8; 32] {
+        key::digest(&[&*self.tenant, self.layout.name(), form, value].map(str::as_bytes))
     }
 }

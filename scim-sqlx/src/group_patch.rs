@@ -3,27 +3,26 @@
 //! The service's own engine applies the operations, to a group that has just those members. So they
 //! mean exactly what they do anywhere else, and the difference is what gets written.
 
-use std::collections::BTreeSet;
-
 use scim_runtime::patch::Operation;
 use scim_runtime::service::{Context, OperationVisitor, PatchTransaction};
 use scim_runtime::store::{self, LARGEST_GROUP_RETURNED, Members};
-use scim_runtime::{Error, Outcome, Result, ScimResource};
+use scim_runtime::{Outcome, Result, ScimResource};
 
-use crate::SqlStore;
 use crate::collection::Collection;
-use crate::database::Access;
-use crate::handler::typed;
-use crate::rows::members::{self, Roster};
-use crate::rows::read::{self, Needs, Stored};
+use crate::database::{Access, sql};
+use crate::format::{Resource, key, typed};
+use crate::rows::load::{Loaded, Needs};
+use crate::rows::resources::by_id;
+use crate::rows::roster::Roster;
+use crate::store::SqlStore;
+use crate::write::Update;
 
 /// It holds no lock between its calls, since a validator may be slow or may use the store.
 pub struct GroupPatch {
     store: SqlStore,
     collection: Collection,
+    context: Context,
     access: Members,
-    reply: Needs,
-    stored: Stored,
     roster: Roster,
 }
 
@@ -37,20 +36,26 @@ impl GroupPatch {
         operations: &[Operation],
     ) -> Result<Self> {
         let needs_all = context.has_validators() || collection.layout.has_unique_members();
-        let targets = if needs_all { None } else { access.named_by(operations) };
-        let targets = targets.map(|values| {
-            values.iter().map(|value| members::target(value)).collect::<BTreeSet<_>>()
-        });
-        let mut db = store.database.begin(Access::Read).await?;
-        let stored = Stored::find(&mut db, &collection, id).await?;
-        let stored = stored.ok_or_else(|| Error::not_found(id))?;
-        let roster = match targets {
-            Some(targets) if targets.is_empty() => Roster::default(),
-            Some(targets) => Roster::around(&mut db, stored.pk, &targets).await?,
-            None => Roster::whole(&mut db, stored.pk).await?,
-        };
-        let reply = Needs::of(context, &collection.layout);
-        Ok(Self { store: store.clone(), collection, access, reply, stored, roster })
+        let named = if needs_all { None } else { access.named_by(operations) };
+        let targets = named.map(|values| values.iter().map(|value| key::name(value)).collect());
+        let mut db = store.database.begin(Access::Lookup).await?;
+        let roster = Roster::read(&mut db, &collection, id, targets).await?;
+        Ok(Self { store: store.clone(), collection, context: context.clone(), access, roster })
+    }
+
+    /// The group, unless it is too large to be returned. Its members are counted no further.
+    async fn reply(&self) -> Result<Option<Resource>> {
+        let Self { store, collection, context, roster, .. } = self;
+        let if_small = sql!(
+            "? AND (SELECT place FROM scim_members WHERE resource = r.pk \
+             ORDER BY place LIMIT 1 OFFSET ?) IS NULL",
+            by_id(collection, &roster.group.id),
+            LARGEST_GROUP_RETURNED,
+        );
+        let needs = Needs::of(context, &collection.layout);
+        let mut db = store.database.begin(Access::Lookup).await?;
+        let group = Loaded::select(&mut db, collection, if_small, needs).await?.pop();
+        group.map(|group| group.parse(&collection.layout)).transpose()
     }
 }
 
@@ -62,33 +67,29 @@ impl OperationVisitor for GroupPatch {
 
 impl<R: ScimResource> PatchTransaction<R> for GroupPatch {
     async fn load(&mut self) -> Result<R> {
-        let mut group = self.stored.parse(&self.collection.layout)?;
+        let mut group = self.roster.group.parse(&self.collection.layout)?;
         if let Some(members) = self.access.get_mut(&mut *group) {
-            *members = self.roster.members();
+            *members = self.roster.members().cloned().collect();
         }
         typed(group)
     }
 
     async fn save(&mut self, group: R) -> Result<()> {
-        let Self { store, collection, stored, roster, .. } = self;
-        let group = Box::new(store::prepare(group).await?);
-        store
-            .update(collection, &stored.id, group, Some(&stored.tag()), Some(roster))
+        let Self { store, collection, context, roster, .. } = &*self;
+        let (mut group, tag) = (store::prepare(group).await?, roster.group.tag());
+        let (writer, id, expected) = (store.writer(), &*roster.group.id, Some(&*tag));
+        Update { writer, collection, context, id, expected, roster: Some(roster) }
+            .run(&mut group)
             .await
-            .map(drop)
     }
 
     async fn version(&mut self) -> Result<Option<String>> {
-        Ok(Some(self.stored.tag()))
+        Ok(Some(self.roster.group.tag()))
     }
 
-    async fn finish(self, _: bool) -> Result<Option<R>> {
-        let mut db = self.store.database.begin(Access::Read).await?;
-        if members::exceed(&mut db, self.stored.pk, LARGEST_GROUP_RETURNED).await? {
-            return Ok(None);
-        }
-        let stored = Stored::find(&mut db, &self.collection, &self.stored.id).await?;
-        let group = read::resources(&mut db, &self.collection, stored.as_slice(), self.reply);
-        group.await?.pop().map(typed).transpose()
+    async fn finish(self, changed: bool) -> Result<Option<R>> {
+        let version = self.roster.group.version.unsigned_abs() + u64::from(changed);
+        self.context.report_version(store::version_tag(version));
+        self.reply().await?.map(typed).transpose()
     }
 }

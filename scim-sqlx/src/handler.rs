@@ -1,44 +1,45 @@
 //! Each operation, as one transaction.
 
-use std::any::Any;
-
 use scim_runtime::query::{Page, Query};
 use scim_runtime::service::{Context, Handler, Registration, Visitor};
 use scim_runtime::{Error, Patch, Result, ScimResource, store};
 
-use crate::SqlStore;
 use crate::collection::Collection;
 use crate::database::Access;
-use crate::format::Resource;
+use crate::format::{Resource, typed};
 use crate::group_patch::GroupPatch;
-use crate::rows::members::Roster;
-use crate::rows::read::{self, Needs, Stored};
-use crate::rows::write;
+use crate::rows::load::{Loaded, Needs};
+use crate::rows::resources::by_id;
 use crate::search::Search;
+use crate::store::SqlStore;
+use crate::write::{self, Create, New, Update};
 
 impl<R: ScimResource> Handler<R> for SqlStore {
     fn register(&self, registration: &Registration) {
-        Self::register::<R>(self, registration);
+        self.types.set::<R>(Some(registration.unique()), None);
     }
 
     async fn create(&self, context: &Context, resource: R) -> Result<R> {
         let resource = Box::new(store::prepare(resource).await?);
-        let id = store::id_for::<R>(context);
-        typed(self.insert(&self.collection::<R>(context), &id, resource).await?)
+        let (collection, id) = (&self.collection::<R>(context), store::id_for::<R>(context));
+        let create = Create { collection, most_failures: 1, is_event: true };
+        typed(self.create_one(create, New { context: context.clone(), id, resource }).await?)
     }
 
     async fn get(&self, context: &Context, id: &str) -> Result<Option<R>> {
-        let collection = self.collection::<R>(context);
+        let collection = &self.collection::<R>(context);
         let needs = Needs::of(context, &collection.layout);
-        let mut found = self.find(&collection, id, needs).await?;
+        let mut found = self.find(collection, id, needs).await?;
         if found.is_none()
             && let Some(blank) = store::blank_singleton::<R>(context, id)
         {
-            found = match self.insert(&collection, id, Box::new(store::prepare(blank).await?)).await
-            {
-                Ok(inserted) => Some(inserted),
+            let resource = Box::new(store::prepare(blank).await?);
+            let new = New { context: context.clone(), id: id.into(), resource };
+            let create = Create { collection, most_failures: 1, is_event: false };
+            found = match self.create_one(create, new).await {
+                Ok(created) => Some(created),
                 // Another request may have been first.
-                Err(error) => Some(self.find(&collection, id, needs).await?.ok_or(error)?),
+                Err(error) => Some(self.find(collection, id, needs).await?.ok_or(error)?),
             };
         }
         found.map(typed).transpose()
@@ -46,15 +47,10 @@ impl<R: ScimResource> Handler<R> for SqlStore {
 
     async fn list(&self, context: &Context, query: &Query<R>) -> Result<Page<R>> {
         let collection = self.collection::<R>(context);
-        let mut db = match (query.filter(), query.sort()) {
-            (None, None) => self.database.begin(Access::Read).await?,
-            _ => self.begin_indexed(&collection, Access::Read).await?,
-        };
-        let found = Search::new(&collection, query, self.database.timeout).run(&mut db).await?;
-        let needs = Needs::of(context, &collection.layout);
-        let resources = read::resources(&mut db, &collection, &found.rows, needs).await?;
-        let resources = resources.into_iter().map(typed).collect::<Result<_>>()?;
-        Ok(Page::new(resources, found.total).with_more(found.more))
+        let search = Search::new(&collection, query, Needs::of(context, &collection.layout));
+        let found = search.run(&self.database).await?;
+        let resources = found.rows.into_iter().map(|row| typed(row.parse(&collection.layout)?));
+        Ok(Page::new(resources.collect::<Result<_>>()?, found.total).with_more(found.more))
     }
 
     async fn replace(
@@ -62,14 +58,18 @@ impl<R: ScimResource> Handler<R> for SqlStore {
         context: &Context,
         id: &str,
         resource: R,
-        version: Option<&str>,
+        expected: Option<&str>,
     ) -> Result<R> {
-        let resource = Box::new(store::prepare(resource).await?);
-        typed(self.update(&self.collection::<R>(context), id, resource, version, None).await?)
+        let mut resource = store::prepare(resource).await?;
+        let (writer, collection) = (self.writer(), &self.collection::<R>(context));
+        Update { writer, collection, context, id, expected, roster: None }
+            .run(&mut resource)
+            .await?;
+        Ok(resource)
     }
 
     async fn delete(&self, context: &Context, id: &str, version: Option<&str>) -> Result<()> {
-        self.remove(&self.collection::<R>(context), id, version).await
+        write::delete(&self.database, &self.collection::<R>(context), context, id, version).await
     }
 
     async fn patch_visitor(
@@ -93,55 +93,14 @@ impl<R: ScimResource> Handler<R> for SqlStore {
 /// The same without the Rust type, so that it is compiled once.
 impl SqlStore {
     async fn find(&self, within: &Collection, id: &str, needs: Needs) -> Result<Option<Resource>> {
-        let mut db = self.database.begin(Access::Read).await?;
-        let stored = Stored::find(&mut db, within, id).await?;
-        Ok(read::resources(&mut db, within, stored.as_slice(), needs).await?.pop())
+        let mut db = self.database.begin(Access::Lookup).await?;
+        let found = Loaded::select(&mut db, within, by_id(within, id), needs).await?.pop();
+        drop(db);
+        found.map(|loaded| loaded.parse(&within.layout)).transpose()
     }
 
-    async fn insert(
-        &self,
-        into: &Collection,
-        id: &str,
-        mut resource: Resource,
-    ) -> Result<Resource> {
-        // The service repeats every other write that a deadlock has undone.
-        const ATTEMPTS: usize = 5;
-        store::set_groups(&mut *resource, into.layout.descriptor, []);
-        for _ in 0..ATTEMPTS {
-            let mut db = self.begin_indexed(into, Access::Write).await?;
-            match write::insert(&mut db, into, id, &mut *resource).await {
-                Err(error) if error.is_version_conflict() => {}
-                Err(error) => return Err(error),
-                Ok(()) => return db.commit().await.map(|()| resource),
-            }
-        }
-        Err(Error::unavailable("a creation met one deadlock after another"))
+    async fn create_one(&self, create: Create<'_>, mut new: New) -> Result<Resource> {
+        let outcome = create.run(&self.database, std::slice::from_mut(&mut new)).await?.pop();
+        outcome.unwrap_or_else(|| Err(Error::internal("no outcome"))).map(|()| new.resource)
     }
-
-    pub(crate) async fn update(
-        &self,
-        within: &Collection,
-        id: &str,
-        mut resource: Resource,
-        version: Option<&str>,
-        roster: Option<&Roster>,
-    ) -> Result<Resource> {
-        let mut db = self.begin_indexed(within, Access::Write).await?;
-        let stored = Stored::lock(&mut db, within, id, version).await?;
-        write::update(&mut db, within, stored, &mut *resource, roster).await?;
-        read::derive_groups(&mut db, within, std::slice::from_mut(&mut resource)).await?;
-        db.commit().await.map(|()| resource)
-    }
-
-    async fn remove(&self, from: &Collection, id: &str, version: Option<&str>) -> Result<()> {
-        let mut db = self.database.begin(Access::Write).await?;
-        let stored = Stored::lock(&mut db, from, id, version).await?;
-        write::delete(&mut db, from, &stored).await?;
-        db.commit().await
-    }
-}
-
-pub fn typed<R: ScimResource>(resource: Resource) -> Result<R> {
-    let resource = (resource as Box<dyn Any>).downcast();
-    resource.map(|typed| *typed).map_err(|_| Error::internal("not the layout's type"))
 }

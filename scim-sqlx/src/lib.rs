@@ -20,17 +20,26 @@
 //!
 //! It runs on tokio. The feature `tls` adds TLS for PostgreSQL.
 
+mod admin;
 mod collection;
 mod database;
 mod format;
 mod group_patch;
 mod handler;
+mod indexes;
+mod log;
+mod progress;
 mod reindex;
 mod rows;
 mod search;
+mod statement;
 mod store;
+mod types;
+mod upgrade;
+mod write;
 
 pub use sqlx;
 
 pub use database::OpenError;
+pub use indexes::Indexes;
 pub use store::SqlStore;

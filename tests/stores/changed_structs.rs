@@ -1,6 +1,7 @@
 //! Versions of one struct on one database, in turn and side by side.
 
 use scim_runtime::prelude::*;
+use scim_sqlx::Indexes;
 use scim_tests::{Client, Database};
 use serde_json::json;
 
@@ -13,6 +14,8 @@ scim_tests::on_both_databases!(
     an_added_mandatory_field_is_found_by_its_default,
     a_field_that_becomes_unique_keeps_its_duplicates_and_takes_no_more,
     what_an_old_server_writes_is_unique_to_the_new_one,
+    a_server_keeps_the_claims_that_it_does_not_know_of,
+    a_change_of_indexes_applies_to_what_is_stored,
     a_resource_that_no_longer_fits_fails_alone,
     a_number_that_json_cannot_hold_is_refused,
 );
@@ -152,6 +155,42 @@ async fn what_an_old_server_writes_is_unique_to_the_new_one(database: &Database)
     assert_eq!(set(&old, &path, "code", "after").await, 200);
     assert_eq!(new.post("/Desks", json!({"code": "after"})).await.status, 409);
     desk(&new, "before").await;
+}
+
+async fn a_server_keeps_the_claims_that_it_does_not_know_of(database: &Database) {
+    let endpoint = Endpoint::<Wider>::new(database.open().await).unique(Wider::CODE);
+    let endpoint = endpoint.unique(Wider::FLOOR).unique(Wider::LAMPS);
+    let knowing = serving(endpoint.unique(Wider::LEASE.get(Lease::TENANT)));
+    let body = json!({
+        "code": "A",
+        "floor": 1,
+        "lamps": [{"value": "L"}],
+        "urn:example:Lease": {"tenant": "Acme"},
+    });
+    let path = format!("/Desks/{}", knowing.create("/Desks", body).await);
+    let claims = async || database.texts("SELECT 'claim' FROM scim_claims").await.len();
+    // One has the fields, and the other lacks two of them.
+    for other in [server::<Wider>(database).await, server::<First>(database).await] {
+        assert_eq!(set(&other, &path, "site.value", "hq").await, 200);
+        assert_eq!(other.patch(&path, json!([{"op": "remove", "path": "site"}])).await.status, 200);
+        assert_eq!(claims().await, 4);
+    }
+    assert_eq!(set(&server::<First>(database).await, &path, "code", "B").await, 200);
+    assert_eq!(claims().await, 3);
+}
+
+async fn a_change_of_indexes_applies_to_what_is_stored(database: &Database) {
+    let store = database.open().await.with_indexes(Indexes::<Wider>::none().and(Wider::FLOOR));
+    let narrow = serving(Endpoint::<Wider>::new(store));
+    let rows = async || database.texts("SELECT 'row' FROM scim_values").await.len();
+    let path =
+        format!("/Desks/{}", narrow.create("/Desks", json!({"code": "a", "floor": 1})).await);
+    assert_eq!((codes(&narrow, "code eq \"A\"").await, rows().await), (vec![json!("a")], 1));
+    let wide = server::<Wider>(database).await;
+    assert_eq!((codes(&wide, "code eq \"A\"").await, rows().await), (vec![json!("a")], 2));
+    assert_eq!(set(&narrow, &path, "code", "b").await, 200);
+    assert_eq!(rows().await, 1);
+    assert_eq!(codes(&wide, "code eq \"B\"").await, ["b"]);
 }
 
 async fn a_resource_that_no_longer_fits_fails_alone(database: &Database) {

@@ -21,10 +21,13 @@ async fn a_dump_of_format_1_is_served(database: &Database) {
 
     let users = client.get("/Users?sortBy=userName").await.body;
     let expected = json!([
-        {"userName": "bram", "active": false, "meta": {"version": "W/\"2\""}},
+        {"userName": "bram", "active": false},
         {"userName": "Straße", "name": {"familyName": "Öztürk"}, "groups": [{"display": "Pilots"}]},
     ]);
     assert_like(&users["Resources"], expected);
+    // What follows the tilde stands for the user's groups.
+    let version = users["Resources"][0]["meta"]["version"].as_str().unwrap();
+    assert!(version.starts_with("W/\"2~"), "{version}");
     assert_eq!(client.get("/Users?count=1").await.body["totalResults"], 2);
     assert_eq!(client.get("/Settings").await.body["motd"], "Welcome");
     let (bram, strasse) = (&users["Resources"][0]["id"], &users["Resources"][1]["id"]);

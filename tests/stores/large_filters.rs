@@ -7,6 +7,7 @@ use crate::{directory, found};
 
 scim_tests::on_both_databases!(
     ten_thousand_terms_are_answered,
+    more_alternatives_than_one_union_takes_are_answered,
     the_deepest_nesting_is_answered,
     a_filter_too_large_for_sql_is_still_sorted_and_paged,
 );
@@ -45,6 +46,12 @@ async fn ten_thousand_terms_are_answered(database: &Database) {
         let filter = chain(template, joiner, count);
         assert_eq!(found(&client, "/Users", &filter, "userName").await, expected, "{template}");
     }
+}
+
+async fn more_alternatives_than_one_union_takes_are_answered(database: &Database) {
+    let client = with_users(database, 1).await;
+    let filter = chain(r##"meta.lastModified gt "#-01-01T00:00:00Z""##, " or ", 501);
+    assert_eq!(found(&client, "/Users", &filter, "userName").await, ["u0000"]);
 }
 
 async fn the_deepest_nesting_is_answered(database: &Database) {

@@ -5,10 +5,13 @@ mod changed_structs;
 mod format;
 mod groups;
 mod large_filters;
+mod large_writes;
+mod log;
 mod opening;
 mod outages;
 mod random_queries;
 mod suite;
+mod upgrade;
 
 use directory::Store;
 use scim_runtime::prelude::*;

@@ -17,7 +17,7 @@ const FORMATS: &str = "SELECT CAST(version AS TEXT) FROM scim_format ORDER BY ve
 async fn stores_that_open_at_once_migrate_once(database: &Database) {
     let open = |database: Database| async move { database.open().await };
     (0..8).map(|_| open(database.clone())).collect::<JoinSet<_>>().join_all().await;
-    assert_eq!(database.texts(FORMATS).await, ["1"]);
+    assert_eq!(database.texts(FORMATS).await, ["1", "2"]);
 }
 
 async fn a_newer_format_is_refused_and_left_alone(database: &Database) {
@@ -25,7 +25,7 @@ async fn a_newer_format_is_refused_and_left_alone(database: &Database) {
     database.run("INSERT INTO scim_format VALUES (99)").await;
     let refusal = SqlStore::connect(&database.url).await.unwrap_err().to_string();
     assert!(refusal.contains("format 99, from a newer release"), "{refusal}");
-    assert_eq!(database.texts(FORMATS).await, ["1", "99"]);
+    assert_eq!(database.texts(FORMATS).await, ["1", "2", "99"]);
 }
 
 async fn a_pool_of_ones_own_serves(database: &Database) {
@@ -117,4 +117,15 @@ async fn a_first_schema_that_is_missing_is_not_passed_over() {
         assert!(refusal.contains("first schema of the search_path"), "{refusal}");
     }
     SqlStore::connect(&with_first("%22$user%22")).await.unwrap();
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run under .ci/postgres"]
+async fn a_store_later_in_the_search_path_is_not_served() {
+    let (staging, public) = (Database::postgres().await, Database::postgres().await);
+    let user = serde_json::json!({"userName": "ana"});
+    crate::directory(&public.open().await).create("/Users", user).await;
+    let later = public.texts("SELECT CAST(current_schema() AS TEXT)").await.concat();
+    let store = SqlStore::connect(&format!("{},{later}", staging.url)).await.unwrap();
+    assert_eq!(crate::directory(&store).get("/Users").await.body["totalResults"], 0);
 }

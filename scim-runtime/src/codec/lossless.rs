@@ -18,6 +18,17 @@ pub fn serialize<T: Structure, S: Serializer>(value: &T, output: S) -> Result<S:
     write_object(value, descriptor.attributes(), resource, output)
 }
 
+/// An object with just these attributes of a value, as [`serialize`] writes them.
+pub fn serialize_attributes<'a, S: Serializer>(
+    object: &dyn Object,
+    attributes: impl Iterator<Item = &'a Attribute>,
+    output: S,
+) -> Result<S::Ok, S::Error> {
+    let all = attributes.map(|attribute| Lossless(object.get(attribute.index), attribute));
+    let assigned = all.filter(|member| !matches!(member.0, View::Unassigned));
+    output.collect_map(assigned.map(|member| (member.1.name, member)))
+}
+
 /// The body of a derived `Deserialize`.
 pub fn deserialize<'de, T: Structure, D: Deserializer<'de>>(input: D) -> Result<T, D::Error> {
     let mut record = read(input, T::describe()).map_err(de::Error::custom)?;

@@ -11,7 +11,7 @@ mod skip;
 
 pub(crate) use decoder::{Body, Decoder, NAMES_NOBODY, Purpose};
 pub(crate) use lossless::Lossless;
-pub use lossless::{deserialize, serialize};
+pub use lossless::{deserialize, serialize, serialize_attributes};
 pub(crate) use scalar::{expectation, from_text, refine};
 pub use schema_document::SchemaDocument;
 

@@ -1,11 +1,15 @@
 //! Bringing the tables up to this release's format.
 
-use scim_runtime::Result;
+use std::error::Error as _;
+use std::time::Duration;
+
+use scim_runtime::{Error, Result};
 
 use super::{Access, Database, Dialect, OpenError, Transaction, sql};
 
 /// The migration at index `n` makes format `n + 1`.
-const MIGRATIONS: [&str; 1] = [include_str!("../../migrations/1.sql")];
+const MIGRATIONS: [&str; 2] =
+    [include_str!("../../migrations/1.sql"), include_str!("../../migrations/2.sql")];
 
 /// What a migration writes, and what that is in SQLite and in PostgreSQL.
 const SPELLINGS: [[&str; 3]; 4] = [
@@ -54,21 +58,45 @@ impl Database {
         if found >= MIGRATIONS.len() {
             return Ok(found);
         }
-        let mut transaction = self.begin(Access::Write).await?;
+        let mut transaction = self.begin_migrating().await?;
+        let versions = "CREATE TABLE IF NOT EXISTS scim_format (version BIGINT PRIMARY KEY)";
+        transaction.script(versions.into()).await?;
+        let found = format(&mut transaction).await?;
+        for (index, migration) in MIGRATIONS.iter().enumerate().skip(found) {
+            if found > 0 {
+                tracing::info!(format = index + 1, "migrating the tables");
+            }
+            transaction.script(spelt(migration, self.dialect())).await?;
+            transaction.run(sql!("INSERT INTO scim_format VALUES (?)", index + 1)).await?;
+        }
+        transaction.commit().await.map(|()| found)
+    }
+
+    /// Begins a write without time limits, once no other server is migrating.
+    pub async fn begin_migrating(&self) -> Result<Transaction> {
+        let is_locked = |error: &Error| {
+            error.source().is_some_and(|cause| cause.to_string().contains("database is locked"))
+        };
+        let mut transaction = loop {
+            match self.without_timeout().begin(Access::Write).await {
+                Err(error) if is_locked(&error) => {
+                    tracing::info!("waiting for another process, in order to migrate");
+                    tokio::time::sleep(Duration::from_millis(100)).await;
+                }
+                outcome => break outcome?,
+            }
+        };
         if self.dialect() == Dialect::Postgres {
             let take_turn = format!(
                 "SET LOCAL lock_timeout = 0; SET LOCAL statement_timeout = 0; SELECT pg_advisory_xact_lock({ADVISORY_LOCK})"
             );
             transaction.script(take_turn).await?;
         }
-        let versions = "CREATE TABLE IF NOT EXISTS scim_format (version BIGINT PRIMARY KEY)";
-        transaction.script(versions.into()).await?;
-        let found = format(&mut transaction).await?;
-        for (index, migration) in MIGRATIONS.iter().enumerate().skip(found) {
-            transaction.script(spelt(migration, self.dialect())).await?;
-            transaction.run(sql!("INSERT INTO scim_format VALUES (?)", index + 1)).await?;
-        }
-        transaction.commit().await.map(|()| found)
+        Ok(transaction)
+    }
+
+    pub fn without_timeout(&self) -> Self {
+        Self { timeout: Duration::MAX, ..self.clone() }
     }
 }
 
@@ -76,7 +104,10 @@ impl Database {
 async fn format(transaction: &mut Transaction) -> Result<usize> {
     let exists = match transaction.dialect() {
         Dialect::Sqlite => sql!("SELECT count(*) FROM sqlite_schema WHERE name = 'scim_format'"),
-        Dialect::Postgres => sql!("SELECT count(to_regclass('scim_format'))"),
+        // A later schema of the search path may hold another store.
+        Dialect::Postgres => sql!(
+            "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'scim_format'"
+        ),
     };
     match transaction.count(exists).await? {
         0 => Ok(0),

@@ -19,7 +19,7 @@ use sqlx::{PgPool, SqlitePool};
 pub use access::Access;
 pub use failure::OpenError;
 pub(crate) use sql::sql;
-pub use sql::{Dialect, Sql};
+pub use sql::{Array, Bound, Dialect, Sql, Threat};
 pub use transaction::Transaction;
 
 use access::Limits;

@@ -1,5 +1,7 @@
 //! Statements put together from pieces that carry their own bound values.
 
+use serde_json::Value;
+
 /// Which database a statement is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -66,6 +68,11 @@ impl Sql {
         Self::join(parts, ", ")
     }
 
+    /// A number in the text, such as a part of a name.
+    pub fn digits(number: usize) -> Self {
+        Self { text: number.to_string(), values: Vec::new() }
+    }
+
     pub fn value_count(&self) -> usize {
         self.values.len()
     }
@@ -90,12 +97,18 @@ impl Sql {
 
 macro_rules! bind {
     ($($kind:ty => |$value:ident| $bound:expr;)*) => {$(
-        impl From<$kind> for Sql {
+        impl From<$kind> for Bound {
             fn from($value: $kind) -> Self {
-                Self { text: "?".into(), values: vec![$bound] }
+                $bound
             }
         }
     )*};
+}
+
+impl<T: Into<Bound>> From<T> for Sql {
+    fn from(value: T) -> Self {
+        Self { text: "?".into(), values: vec![value.into()] }
+    }
 }
 
 bind! {
@@ -108,9 +121,7 @@ bind! {
     &[u8] => |bytes| Bound::Bytes(Some(bytes.into()));
     Vec<u8> => |bytes| Bound::Bytes(Some(bytes));
     Option<Vec<u8>> => |bytes| Bound::Bytes(bytes);
-    Vec<i64> => |numbers| Bound::Array(Array::Integers(numbers));
-    Vec<Option<String>> => |texts| Bound::Array(Array::Texts(texts));
-    Vec<Option<Vec<u8>>> => |bytes| Bound::Array(Array::Bytes(bytes));
+    Array => |array| Bound::Array(array);
 }
 
 /// All that the two databases spell differently, apart from column types.
@@ -137,14 +148,64 @@ impl Dialect {
         }
     }
 
+    /// Takes a weaker lock on the selected rows of `r`.
+    pub fn guarding(self, against: Threat) -> Sql {
+        match (self, against) {
+            (Self::Sqlite, _) => Sql::default(),
+            (Self::Postgres, Threat::Change) => sql!("FOR NO KEY UPDATE OF r"),
+            (Self::Postgres, Threat::Deletion) => sql!("FOR KEY SHARE OF r"),
+        }
+    }
+
+    /// Whether `column` is among what `query` selects. It is planned as look-ups, never as a join.
+    pub fn among(self, column: &'static str, query: Sql) -> Sql {
+        match self {
+            Self::Sqlite => sql!("? IN (?)", sql!(column), query),
+            Self::Postgres => sql!("? = ANY(ARRAY(?))", sql!(column), query),
+        }
+    }
+
     /// Selects any number of integers as the column `pk`, with one bound value.
     pub fn integers(self, numbers: &[i64]) -> Sql {
-        let list = numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
         match self {
-            Self::Sqlite => sql!("SELECT value AS pk FROM json_each(?)", format!("[{list}]")),
+            Self::Sqlite => sql!("SELECT value AS pk FROM ?", json_each(numbers)),
+            Self::Postgres => sql!("SELECT unnest(?) AS pk", Array::Integers(numbers.into())),
+        }
+    }
+
+    /// The same for texts, as the column `item`.
+    pub fn texts(self, texts: impl IntoIterator<Item = String>) -> Sql {
+        let texts = texts.into_iter();
+        match self {
+            Self::Sqlite => sql!("SELECT value AS item FROM ?", json_each(Value::from_iter(texts))),
             Self::Postgres => {
-                sql!("SELECT unnest(CAST(? AS BIGINT[])) AS pk", format!("{{{list}}}"))
+                sql!("SELECT unnest(?) AS item", Array::Texts(texts.map(Some).collect()))
             }
         }
     }
+
+    /// The same for hashes.
+    pub fn digests(self, digests: impl IntoIterator<Item = [u8; 32]>) -> Sql {
+        let digests = digests.into_iter();
+        match self {
+            Self::Sqlite => {
+                let hex = digests.map(|bytes| bytes.map(|byte| format!("{byte:02x}")).concat());
+                sql!("SELECT unhex(value) FROM ?", json_each(Value::from_iter(hex)))
+            }
+            Self::Postgres => {
+                sql!("SELECT unnest(?)", Array::Bytes(digests.map(|d| Some(d.into())).collect()))
+            }
+        }
+    }
+}
+
+/// What a lock keeps from happening to a row.
+#[derive(Clone, Copy)]
+pub enum Threat {
+    Change,
+    Deletion,
+}
+
+fn json_each(array: impl Into<Value>) -> Sql {
+    sql!("json_each(?)", array.into().to_string())
 }

@@ -6,7 +6,7 @@ use tokio::time::timeout;
 
 use super::access::{Access, Limits};
 use super::failure::{classify_for, is_lost, postgres_state, silence};
-use super::sql::{Dialect, Sql, sql};
+use super::sql::{Dialect, Sql};
 use super::statement::{Connection, RawRow, Row};
 use super::{postgres, sqlite};
 
@@ -26,9 +26,6 @@ const UNIQUE_VIOLATION: &str = "23505";
 type Sink<'a> = &'a mut (dyn FnMut(RawRow) -> sqlx::Result<()> + Send);
 
 impl Transaction {
-    /// How many rows or values one statement takes.
-    pub const BATCH: usize = 500;
-
     pub(super) fn new(lease: Lease, access: Access, limits: Limits) -> Self {
         Self { lease, access, limits }
     }
@@ -70,34 +67,6 @@ impl Transaction {
 
     pub async fn run(&mut self, statement: Sql) -> Result<()> {
         self.column::<i64>(statement).await.map(drop)
-    }
-
-    /// Runs a statement for each batch of `items`, which it gets as a list.
-    pub async fn in_batches<T: Row>(
-        &mut self,
-        items: Vec<Sql>,
-        statement: impl Fn(Sql) -> Sql,
-    ) -> Result<Vec<T>> {
-        let (mut items, mut rows) = (items.into_iter(), Vec::new());
-        while items.len() > 0 {
-            let list = Sql::list(items.by_ref().take(Self::BATCH));
-            rows.extend(self.rows(statement(list)).await?);
-        }
-        Ok(rows)
-    }
-
-    /// Like [`in_batches`](Self::in_batches), for statements that return nothing.
-    pub async fn run_in_batches(
-        &mut self,
-        items: Vec<Sql>,
-        statement: impl Fn(Sql) -> Sql,
-    ) -> Result<()> {
-        self.in_batches::<(i64,)>(items, statement).await.map(drop)
-    }
-
-    /// Inserts `rows`, each in parentheses, into a table with its columns.
-    pub async fn insert(&mut self, table: &'static str, rows: Vec<Sql>) -> Result<()> {
-        self.run_in_batches(rows, |rows| sql!("INSERT INTO ? VALUES ?", sql!(table), rows)).await
     }
 
     /// Runs several statements, for as long as they take.

@@ -2,33 +2,35 @@
 
 use std::collections::HashMap;
 
-use scim_runtime::__private::Fields;
+use scim_runtime::__private::{Fields, serialize_attributes};
 use scim_runtime::schema::{Attribute, AttributePath};
-use scim_runtime::{Error, Result};
+use scim_runtime::{Error, Result, Scalar, ScimType};
 use serde_json::{Map, Value};
 
-use super::{Home, Layout};
+use super::layout::{Home, Layout};
 
-pub struct Body {
-    pub text: String,
-    /// Whether it has fields that the type lacks.
-    pub has_foreign_fields: bool,
+pub fn write(layout: &Layout, resource: &dyn Fields) -> Result<String> {
+    // JSON has no way to write such a number, so it could not be read back.
+    let is_lost = |value| matches!(value, Scalar::Decimal(number) if !number.is_finite());
+    if let Some(path) = layout.decimals.iter().find(|path| path.scalars(resource).any(is_lost)) {
+        let detail = format!("{path}: expected a finite number");
+        return Err(Error::scim(ScimType::InvalidValue, detail));
+    }
+    let attributes = layout.descriptor.attributes().iter();
+    let own =
+        attributes.filter(|attribute| layout.home(AttributePath::of(attribute)) == Home::Body);
+    let mut text = Vec::new();
+    let output = &mut serde_json::Serializer::new(&mut text);
+    serialize_attributes(resource, own, output).map_err(Error::internal)?;
+    String::from_utf8(text).map_err(Error::internal)
 }
 
-/// The body of `resource`, with those fields of the `earlier` body that the type does not have.
+/// `body` with those fields of the `earlier` one that the type does not have, if there are any.
 /// Another version of the struct wrote them, and may be running still, or again tomorrow.
-pub fn write(layout: &Layout, resource: &dyn Fields, earlier: Option<&str>) -> Result<Body> {
-    let Value::Object(mut object) = (layout.write)(resource)? else {
-        return Err(Error::internal("a resource did not serialize as an object"));
-    };
-    let attributes = layout.descriptor.attributes();
-    object.remove("schemas");
-    for elsewhere in attributes.iter().filter(|a| layout.home(AttributePath::of(a)) != Home::Body) {
-        object.remove(elsewhere.name());
-    }
-    let earlier = earlier.and_then(|text| serde_json::from_str(text).ok());
-    let has_foreign_fields = earlier.is_some_and(|old| keep_foreign(old, &mut object, attributes));
-    Ok(Body { text: Value::Object(object).to_string(), has_foreign_fields })
+pub fn with_foreign_fields(layout: &Layout, body: &str, earlier: &str) -> Option<String> {
+    let (mut new, old) = (serde_json::from_str(body).ok()?, serde_json::from_str(earlier).ok()?);
+    keep_foreign(old, &mut new, layout.descriptor.attributes())
+        .then(|| Value::Object(new).to_string())
 }
 
 type Object = Map<String, Value>;

@@ -5,24 +5,27 @@
 
 use std::any::Any;
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use scim_runtime::__private::{self, Fields};
 use scim_runtime::schema::{AttributePath, AttributeType, Descriptor, Returned};
-use scim_runtime::service::Registration;
 use scim_runtime::store::{Members, groups_path};
 use scim_runtime::{Error, Result, ScimResource};
-use serde_json::Value;
 
-use super::key;
+use super::entries::Entries;
 
 /// A resource of the type that a [`Layout`] describes.
 pub type Resource = Box<dyn Fields>;
 
+pub fn typed<R: ScimResource>(resource: Resource) -> Result<R> {
+    let resource = (resource as Box<dyn Any>).downcast();
+    resource.map(|typed| *typed).map_err(|_| Error::internal("not the layout's type"))
+}
+
 /// Where an attribute is kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Home {
-    /// In the body, and in `scim_values`.
+    /// In the body, and in `scim_values` if it is indexed.
     Body,
     /// In columns of `scim_resources`: `id` and `meta`.
     Columns,
@@ -35,40 +38,60 @@ pub enum Home {
 pub struct Layout {
     pub descriptor: &'static Descriptor,
     pub unique: Vec<AttributePath>,
+    /// The attributes in `scim_values`.
+    pub indexed: Vec<AttributePath>,
+    pub decimals: Vec<AttributePath>,
     pub members: Option<Members>,
     pub groups: Option<AttributePath>,
     pub entries: Entries,
     /// The id of `entries`.
     pub id: i64,
     /// The ids of the stored layouts that have been found to serve this one.
-    pub served_by: Mutex<BTreeSet<i64>>,
+    served_by: Mutex<BTreeSet<i64>>,
     pub read: fn(&str) -> serde_json::Result<Resource>,
-    pub write: fn(&dyn Fields) -> Result<Value>,
 }
 
 impl Layout {
-    pub fn new<R: ScimResource>(registration: &Registration) -> Self {
-        let descriptor = R::describe();
+    /// Without `chosen`, every attribute that a filter may name is indexed.
+    pub fn new<R: ScimResource>(
+        unique: &[AttributePath],
+        chosen: Option<&[AttributePath]>,
+    ) -> Self {
+        Self::untyped(R::describe(), unique, chosen, |body| {
+            let input = &mut serde_json::Deserializer::from_str(body);
+            Ok(Box::new(__private::deserialize::<R, _>(input)?))
+        })
+    }
+
+    fn untyped(
+        descriptor: &'static Descriptor,
+        unique: &[AttributePath],
+        chosen: Option<&[AttributePath]>,
+        read: fn(&str) -> serde_json::Result<Resource>,
+    ) -> Self {
+        let is_decimal =
+            |path: &AttributePath| path.leaf().attribute_type() == AttributeType::Decimal;
         let mut layout = Self {
             descriptor,
-            unique: registration.unique().to_vec(),
+            unique: unique.to_vec(),
+            indexed: Vec::new(),
+            decimals: descriptor.paths().into_iter().filter(is_decimal).collect(),
             members: Members::of(descriptor),
             groups: groups_path(descriptor),
             entries: Entries::default(),
             id: 0,
             served_by: Mutex::default(),
-            read: |body| {
-                let input = &mut serde_json::Deserializer::from_str(body);
-                Ok(Box::new(__private::deserialize::<R, _>(input)?))
-            },
-            write: |resource| {
-                let typed: Option<&R> = (resource as &dyn Any).downcast_ref();
-                let typed = typed.ok_or_else(|| Error::internal("not the layout's type"))?;
-                __private::serialize(typed, serde_json::value::Serializer).map_err(Error::internal)
-            },
+            read,
         };
-        layout.entries = Entries(layout.needs().map(|(_, entry)| entry).collect());
-        layout.id = layout.entries.id(R::NAME);
+        // A sub-attribute's rows belong to those of its parent.
+        let is_wanted = |path: &AttributePath| {
+            let is_related = |other: &AttributePath| path.is_within(other) || other.is_within(path);
+            path.leaf().returned() != Returned::Never
+                && chosen.is_none_or(|chosen| chosen.iter().chain(unique).any(is_related))
+        };
+        layout.indexed = layout.kept_in_body().filter(is_wanted).collect();
+        layout.entries = layout.needs().map(|(_, entry)| entry).collect();
+        layout.id = layout.entries.id(descriptor.name());
         layout
     }
 
@@ -89,29 +112,43 @@ impl Layout {
         }
     }
 
+    /// Whether the database can filter and sort by it.
+    pub fn has_keys(&self, path: AttributePath) -> bool {
+        self.home(path) != Home::Body || self.indexed.contains(&path)
+    }
+
     /// Whether a group's claims depend on all its members.
     pub fn has_unique_members(&self) -> bool {
         self.unique.iter().any(|path| self.home(*path) == Home::Members)
     }
 
-    /// The attributes in `scim_values`: those of the body that a filter may name.
-    pub fn indexed(&self) -> impl Iterator<Item = AttributePath> {
-        let returned = |path: &AttributePath| path.leaf().returned() != Returned::Never;
-        self.kept_in_body().filter(returned)
+    /// Whether it is among these stored layouts, and the others are known to serve it.
+    pub fn can_rely_on(&self, stored: &[i64]) -> bool {
+        stored.contains(&self.id) && stored.iter().all(|id| self.is_served_by(*id))
     }
 
-    /// Whether resources that were indexed for `stored` have every row that this layout needs.
-    pub fn is_served_by(&self, stored: &Entries) -> bool {
+    pub fn is_served_by(&self, stored: i64) -> bool {
+        stored == self.id || self.served_by().contains(&stored)
+    }
+
+    pub fn served_by(&self) -> MutexGuard<'_, BTreeSet<i64>> {
+        self.served_by.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The attributes for which resources that were indexed for `stored` may lack a row.
+    pub fn unserved_by(&self, stored: &Entries) -> Vec<AttributePath> {
         // No body can have an attribute that its writer did not know, so that needs no rows.
         let never_written = |path: &AttributePath| {
-            !stored.0.contains(Entries::FOREIGN)
-                && !stored.0.contains(&field(*path))
+            !stored.contains(Entries::FOREIGN)
+                && !stored.contains(&field(*path))
                 && !path.leaf().is_required()
         };
         let new: Vec<_> = self.kept_in_body().filter(never_written).collect();
-        self.needs().all(|(path, entry)| {
-            stored.0.contains(&entry) || new.iter().any(|new| path.is_within(new))
-        })
+        let lacking = self.needs().filter(|(_, entry)| !stored.contains(entry));
+        lacking
+            .map(|(path, _)| path)
+            .filter(|path| !new.iter().any(|new| path.is_within(new)))
+            .collect()
     }
 
     /// Names an attribute together with the way that its keys are made.
@@ -135,9 +172,10 @@ impl Layout {
     fn needs(&self) -> impl Iterator<Item = (AttributePath, String)> {
         let entry = |kind| move |path| (path, format!("{kind} {}", Self::form(path)));
         // A required field may be read as its default, where the body has nothing.
-        let required = self.indexed().filter(|path| path.leaf().is_required());
+        let indexed = || self.indexed.iter().copied();
+        let required = indexed().filter(|path| path.leaf().is_required());
         (self.kept_in_body().map(|path| (path, field(path))))
-            .chain(self.indexed().map(entry("values")))
+            .chain(indexed().map(entry("values")))
             .chain(required.map(entry("required")))
             .chain(self.unique.iter().copied().map(entry("unique")))
     }
@@ -145,33 +183,4 @@ impl Layout {
 
 fn field(path: AttributePath) -> String {
     format!("field {}", path.to_string().to_ascii_lowercase())
-}
-
-/// A layout as `scim_layouts` holds it: a line for each thing that is known of a resource's rows.
-#[derive(Clone, Default)]
-pub struct Entries(BTreeSet<String>);
-
-impl Entries {
-    /// The body has fields that its writer kept without knowing them.
-    const FOREIGN: &str = "foreign";
-
-    pub fn parse(text: &str) -> Self {
-        Self(text.lines().map(str::to_owned).collect())
-    }
-
-    pub fn text(&self) -> String {
-        self.0.iter().map(String::as_str).collect::<Vec<_>>().join("\n")
-    }
-
-    pub fn id(&self, type_name: &str) -> i64 {
-        key::number(&[type_name.as_bytes(), self.text().as_bytes()])
-    }
-
-    pub fn with_foreign_fields(&self) -> Self {
-        self.and(&Self::parse(Self::FOREIGN))
-    }
-
-    pub fn and(&self, other: &Self) -> Self {
-        Self(&self.0 | &other.0)
-    }
 }

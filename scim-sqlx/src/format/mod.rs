@@ -1,7 +1,10 @@
 //! What the stored bytes mean. A change to anything here is a new format.
 
 pub mod body;
+mod entries;
 pub mod key;
 mod layout;
+pub mod untyped;
 
-pub use layout::{Entries, Home, Layout, Resource};
+pub use entries::Entries;
+pub use layout::{Home, Layout, Resource, typed};

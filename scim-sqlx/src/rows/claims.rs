@@ -5,73 +5,68 @@ use std::collections::BTreeMap;
 use scim_runtime::__private::Fields;
 use scim_runtime::schema::AttributePath;
 use scim_runtime::store::unique_keys;
-use scim_runtime::{Error, Result};
 
 use crate::collection::Collection;
-use crate::database::{Sql, Transaction, sql};
+use crate::database::{Dialect, Sql, sql};
+use crate::format::Layout;
+use crate::statement::{Columns, Question, Step, row};
 
-const TABLE: &str = "scim_claims (digest, duplicate, resource)";
+pub type Digest = [u8; 32];
 
-/// By digest, so that all writers take their locks in the same order.
-pub struct Claims(BTreeMap<Vec<u8>, AttributePath>);
+/// The unique values of a resource, each with its attribute.
+pub type Claims = BTreeMap<Digest, AttributePath>;
 
-impl Claims {
-    pub fn of(collection: &Collection, resource: &dyn Fields) -> Self {
-        let claim = |(path, key): (_, String)| (collection.claim(path, key.as_bytes()), path);
-        Self(unique_keys(resource, &collection.layout.unique).map(claim).collect())
-    }
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Claim {
+    pub digest: Digest,
+    pub resource: i64,
+    /// Whether another resource had the value too when it became unique.
+    pub is_duplicate: bool,
+}
 
-    /// Claims the values for a resource, or answers 409.
-    pub async fn insert(self, db: &mut Transaction, pk: i64) -> Result<()> {
-        let taken = self.take(db, pk).await?;
-        taken.0.values().next().map_or(Ok(()), |path| Err(Error::uniqueness(path)))
-    }
+pub fn of(collection: &Collection, resource: &dyn Fields) -> Claims {
+    let claim = |(path, key): (_, String)| (collection.claim(&Layout::form(path), &key), path);
+    unique_keys(resource, &collection.layout.unique).map(claim).collect()
+}
 
-    /// Like [`insert`](Self::insert), and gives up the resource's other values.
-    pub async fn update(mut self, db: &mut Transaction, pk: i64) -> Result<()> {
-        let given_up = self.without_held(db, pk).await?;
-        // Taking first keeps two resources that swap their values from waiting for each other.
-        self.insert(db, pk).await?;
-        db.run_in_batches(given_up, |digests| {
-            sql!("DELETE FROM scim_claims WHERE resource = ? AND digest IN (?)", pk, digests)
-        })
-        .await
-    }
+/// The claims that anyone has to these values.
+pub fn to(dialect: Dialect, digests: Vec<Digest>) -> Question<Claim> {
+    let needed = !digests.is_empty();
+    question(dialect.among("digest", dialect.digests(digests))).only_if(needed)
+}
 
-    /// Claims values that the resource had before they became unique. It keeps even those that
-    /// another resource has too, and these are returned.
-    pub async fn adopt(mut self, db: &mut Transaction, pk: i64) -> Result<Vec<AttributePath>> {
-        self.without_held(db, pk).await?;
-        let shared = self.take(db, pk).await?;
-        let rows = shared.0.keys().map(|digest| sql!("(?, ?, ?)", &digest[..], pk, pk));
-        db.insert(TABLE, rows.collect()).await?;
-        Ok(shared.0.into_values().collect())
-    }
+/// The claims of the resources whose `pk` the query selects.
+pub fn held_by(dialect: Dialect, resources: Sql) -> Question<Claim> {
+    question(dialect.among("resource", resources))
+}
 
-    /// Drops the values that the resource holds already. Returns the others that it holds.
-    async fn without_held(&mut self, db: &mut Transaction, pk: i64) -> Result<Vec<Sql>> {
-        let held: Vec<Vec<u8>> =
-            db.column(sql!("SELECT digest FROM scim_claims WHERE resource = ?", pk)).await?;
-        Ok(held.into_iter().filter(|held| self.0.remove(held).is_none()).map(Sql::from).collect())
-    }
+fn question(condition: Sql) -> Question<Claim> {
+    let read = |Columns { numbers: [resource, duplicate, _], bytes: [digest, _], .. }| Claim {
+        digest: digest.and_then(|digest| digest.try_into().ok()).unwrap_or_default(),
+        resource,
+        is_duplicate: duplicate != 0,
+    };
+    let from = sql!("scim_claims WHERE ?", condition);
+    Question::new(from, read).numbers(&["resource", "duplicate"]).bytes(&["digest"])
+}
 
-    /// Claims the values that are free, and returns the others.
-    async fn take(mut self, db: &mut Transaction, pk: i64) -> Result<Self> {
-        let digests = self.0.keys().map(|digest| sql!("(?)", &digest[..])).collect();
-        // The primary key settles a race. The subquery finds a duplicate that outlived its rival.
-        let won: Vec<(Vec<u8>,)> = db
-            .in_batches(digests, |digests| {
-                sql!(
-                    "INSERT INTO ? SELECT wanted.column1, 0, ? FROM (VALUES ?) AS wanted \
-                     WHERE (SELECT count(*) FROM scim_claims WHERE digest = wanted.column1) = 0 \
-                     ON CONFLICT DO NOTHING RETURNING digest",
-                    sql!(TABLE),
-                    pk,
-                    digests,
-                )
-            })
-            .await?;
-        won.iter().for_each(|(digest,)| _ = self.0.remove(digest));
-        Ok(self)
-    }
+/// Takes values that were seen to be free. The primary key settles a race.
+pub fn take<'a>(mut claims: Vec<Claim>) -> Step<'a> {
+    // So all writers take their locks in the same order.
+    claims.sort_unstable();
+    let rows = claims.into_iter().map(|Claim { digest, resource, is_duplicate }| {
+        row![resource, &digest[..], if is_duplicate { resource } else { 0 }]
+    });
+    let insert = sql!(
+        "INSERT INTO scim_claims (resource, digest, duplicate) SELECT * FROM given WHERE TRUE \
+         ON CONFLICT DO NOTHING RETURNING resource"
+    );
+    Step::new("resource, digest, duplicate", rows, insert).required()
+}
+
+pub fn give_up<'a>(dialect: Dialect, resource: i64, digests: Vec<Digest>) -> Step<'a> {
+    let matching = "t.digest = given.digest AND t.resource + 0 = given.resource";
+    let delete = Step::deletion(dialect, "scim_claims", "t.digest, t.duplicate", matching);
+    let rows = digests.into_iter().map(move |digest| row![resource, &digest[..]]);
+    Step::new("resource, digest", rows, delete)
 }

@@ -1,154 +1,129 @@
 //! `scim_members`: a row for each member of a group, in order of `place`.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
 use scim_runtime::__private::{Structure, normalize};
 use scim_runtime::model::Member;
-use scim_runtime::{DateTime, Error, Result, Scalar};
+use scim_runtime::{Error, Result, Scalar};
 
-use crate::database::{Sql, Transaction, sql};
+use super::resources::Named;
+use crate::database::{Bound, Dialect, Sql, Threat, sql};
 use crate::format::key;
+use crate::statement::{Columns, Question, Step, row};
 
 /// What the column `target` holds for a member's `value`: for a resource of this store, its id.
 pub fn target(value: &str) -> String {
     key::name(&normalize(value))
 }
 
-/// Stored members of one group, by place: all of them, or some with the last.
-#[derive(Default)]
-pub struct Roster(BTreeMap<i64, Member>);
+/// A stored member.
+pub struct Seat {
+    pub group: i64,
+    pub place: i64,
+    pub body: String,
+}
 
-impl Roster {
-    pub async fn whole(db: &mut Transaction, group: i64) -> Result<Self> {
-        let all = sql!("SELECT place, body FROM scim_members WHERE resource = ?", group);
-        Self::parse(db.rows(all).await?)
+impl Seat {
+    /// `from` has the columns of `scim_members`, as `m`.
+    pub fn question(from: Sql) -> Question<Self> {
+        let read = |Columns { numbers: [group, place, _], texts: [body, _], .. }| Self {
+            group,
+            place,
+            body,
+        };
+        Question::new(from, read).numbers(&["m.resource", "m.place"]).texts(&["m.body"])
     }
 
-    /// The members with these targets, and the end of the list back to one that is not among them.
-    /// That is enough to see whether a member that was removed and added again has moved.
-    pub async fn around(
-        db: &mut Transaction,
-        group: i64,
-        targets: &BTreeSet<String>,
-    ) -> Result<Self> {
-        let mut rows = db
-            .rows(sql!(
-                "SELECT place, body FROM scim_members WHERE resource = ? \
-                 ORDER BY place DESC LIMIT ?",
-                group,
-                targets.len() + 1,
-            ))
-            .await?;
-        let named = db.in_batches(targets.iter().cloned().map(Sql::from).collect(), |targets| {
-            sql!(
-                "SELECT place, body FROM scim_members WHERE target IN (?) AND resource + 0 = ?",
-                targets,
-                group,
-            )
-        });
-        rows.extend(named.await?);
-        Self::parse(rows)
-    }
-
-    fn parse(rows: Vec<(i64, String)>) -> Result<Self> {
-        let members = rows.into_iter().map(|(place, body)| Ok((place, parse(&body)?)));
-        members.collect::<Result<_>>().map(Self)
-    }
-
-    pub fn members(&self) -> Vec<Member> {
-        self.0.values().cloned().collect()
-    }
-
-    /// Writes the rows that make these members into `wanted`. Members keep their places for as
-    /// long as they come in the stored order, and the rest go to the end.
-    pub async fn change_to(
-        &self,
-        db: &mut Transaction,
-        group: i64,
-        wanted: &[Member],
-    ) -> Result<()> {
-        let places: HashMap<_, _> = self.0.iter().map(|(place, m)| (&m.value, *place)).collect();
-        let mut gone: BTreeSet<i64> = self.0.keys().copied().collect();
-        let (mut wanted, mut previous, mut rows) = (wanted.iter().peekable(), 0, Vec::new());
-        while let Some(&place) = wanted.peek().and_then(|member| places.get(&member.value))
-            && let Some(member) = wanted.next_if(|_| place > previous)
-        {
-            previous = place;
-            if self.0.get(&place) == Some(member) {
-                gone.remove(&place);
-            } else {
-                rows.push(row(group, place, member)?);
-            }
-        }
-        let end = self.0.last_key_value().map_or(0, |(place, _)| *place);
-        for (member, place) in wanted.zip(end + 1..) {
-            rows.push(row(group, place, member)?);
-        }
-        db.run_in_batches(gone.into_iter().map(Sql::from).collect(), |places| {
-            sql!("DELETE FROM scim_members WHERE resource = ? AND place IN (?)", group, places)
-        })
-        .await?;
-        let table = "scim_members \
-            (resource, place, target, value_key, ref_key, type_key, display_key, body)";
-        db.insert(table, rows).await
+    pub fn member(&self) -> Result<Member> {
+        serde_json::from_str(&self.body).map_err(Error::internal)
     }
 }
 
-pub fn parse(body: &str) -> Result<Member> {
-    serde_json::from_str(body).map_err(Error::internal)
+/// A member with its group.
+pub struct Holding {
+    pub group: Named,
+    pub seat: Seat,
 }
 
-fn row(group: i64, place: i64, member: &Member) -> Result<Sql> {
-    let Member { value, reference, kind, display } = member;
-    let parts = [value, reference, kind, display].into_iter();
-    let attributes = Member::describe().attributes();
-    let keys = parts
-        .zip(attributes)
-        .map(|(text, attribute)| key::of(&Scalar::Text(text.as_deref()?.into()), attribute));
-    let body = serde_json::to_string(member).map_err(Error::internal)?;
-    let target = value.as_deref().map(target);
-    Ok(sql!("(?, ?, ?, ?, ?)", group, place, target, Sql::list(keys), body))
+/// That a resource is in a group. Both are named by id.
+pub struct Membership {
+    pub member: String,
+    pub group: String,
+    pub name: Option<String>,
 }
 
-/// Whether the group has more than `limit` members. It counts no further.
-pub async fn exceed(db: &mut Transaction, group: i64, limit: usize) -> Result<bool> {
-    let beyond = sql!(
-        "SELECT place FROM scim_members WHERE resource = ? ORDER BY place LIMIT 1 OFFSET ?",
+/// The members of the groups whose `pk` the query selects.
+pub fn of(dialect: Dialect, groups: Sql) -> Question<Seat> {
+    Seat::question(sql!("scim_members m WHERE ?", dialect.among("m.resource", groups)))
+}
+
+/// The tenant's groups that hold the resources whose `id` the query selects.
+pub fn memberships(dialect: Dialect, tenant: &str, ids: Sql) -> Question<Membership> {
+    let read = |Columns { texts: [member, group], bytes: [name, _], .. }| Membership {
+        member,
         group,
-        limit,
-    );
-    Ok(db.scalar::<i64>(beyond).await?.is_some())
+        name: name.and_then(|name| String::from_utf8(name).ok()),
+    };
+    let from = holding(tenant, dialect.among("m.target", ids));
+    Question::new(from, read).texts(&["m.target", "r.id"]).bytes(&["r.group_name"])
 }
 
-/// Takes the resource with this id out of the tenant's groups, each of which gets a new version.
-pub async fn leave_groups(db: &mut Transaction, tenant: &str, id: &str) -> Result<()> {
-    let target = target(id);
-    let groups: Vec<i64> = db
-        .column(sql!(
-            "SELECT r.pk FROM scim_members m CROSS JOIN scim_resources r \
-             WHERE m.target = ? AND r.pk = m.resource + 0 \
-             AND coalesce(r.tenant = ?, FALSE) ORDER BY r.pk ?",
-            &*target,
-            tenant,
-            db.dialect().locking(),
-        ))
-        .await?;
-    let left: Vec<(i64,)> = db
-        .in_batches(groups.into_iter().map(Sql::from).collect(), |groups| {
-            sql!(
-                "DELETE FROM scim_members WHERE target = ? AND resource + 0 IN (?) RETURNING resource",
-                &*target,
-                groups,
-            )
-        })
-        .await?;
-    let now = key::instant(DateTime::now());
-    db.run_in_batches(left.into_iter().map(|(pk,)| pk.into()).collect(), |groups| {
-        sql!(
-            "UPDATE scim_resources SET version = version + 1, modified = ? WHERE pk IN (?)",
-            &now[..],
-            groups,
-        )
-    })
-    .await
+/// Locks the tenant's groups that hold a member whose target the query selects.
+pub fn lock_groups(dialect: Dialect, tenant: &str, targets: Sql) -> Question<Holding> {
+    let from = sql!(
+        "(SELECT r.pk, m.place, r.id, m.body, ? AS type FROM ? ORDER BY r.pk ?) AS holdings",
+        dialect.bytes_of(sql!("r.type")),
+        holding(tenant, dialect.among("m.target", targets)),
+        dialect.guarding(Threat::Change),
+    );
+    let read = |Columns { numbers: [pk, place, _], texts: [id, body], bytes: [type_name, _] }| {
+        let type_name = String::from_utf8_lossy(&type_name.unwrap_or_default()).into_owned();
+        Holding { group: Named { pk, id, type_name }, seat: Seat { group: pk, place, body } }
+    };
+    Question::new(from, read).numbers(&["pk", "place"]).texts(&["id", "body"]).bytes(&["type"])
+}
+
+fn holding(tenant: &str, members: Sql) -> Sql {
+    sql!(
+        "scim_members m CROSS JOIN scim_resources r \
+         WHERE ? AND r.pk = m.resource + 0 AND coalesce(r.tenant = ?, FALSE)",
+        members,
+        tenant,
+    )
+}
+
+/// Takes members out of locked groups. Each must still be as it was seen, which it may not be if
+/// the lock had to wait.
+pub fn leave<'a>(dialect: Dialect, holdings: Vec<Holding>) -> Step<'a> {
+    let matching = "t.resource = given.resource AND t.place = given.place AND t.body = given.body";
+    let delete = Step::deletion(dialect, "scim_members", "t.resource, t.place", matching);
+    let rows =
+        holdings.into_iter().map(|Holding { seat, .. }| row![seat.group, seat.place, seat.body]);
+    Step::new("resource, place, body", rows, sql!("? RETURNING place", delete)).required()
+}
+
+/// Each member comes with its group and its place.
+pub fn insert<'a>(members: impl Iterator<Item = (i64, i64, &'a Member)> + Send + 'a) -> Step<'a> {
+    let row = |(group, place, member): (i64, i64, &Member)| {
+        let Member { value, reference, kind, display } = member;
+        let parts = [value, reference, kind, display].into_iter();
+        let keys = parts.zip(Member::describe().attributes()).map(|(text, attribute)| {
+            text.as_deref().and_then(|text| key::of(&Scalar::Text(text.into()), attribute))
+        });
+        // Four optional strings always serialize.
+        let body = serde_json::to_string(member).ok();
+        let mut row = row![group, place, value.as_deref().map(target), body];
+        row.extend(keys.map(Bound::from));
+        row
+    };
+    let columns = "resource, place, target, body, value_key, ref_key, type_key, display_key";
+    Step::insert("scim_members", columns, members.map(row))
+}
+
+/// Each is named by its group and its place.
+pub fn delete<'a>(
+    dialect: Dialect,
+    seats: impl Iterator<Item = (i64, i64)> + Send + 'a,
+) -> Step<'a> {
+    let matching = "t.resource = given.resource AND t.place = given.place";
+    let delete = Step::deletion(dialect, "scim_members", "t.resource, t.place", matching);
+    Step::new("resource, place", seats.map(|(group, place)| row![group, place]), delete)
 }

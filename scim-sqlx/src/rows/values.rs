@@ -1,14 +1,13 @@
-//! `scim_values`: a row for each value that a filter or a sort can name.
-
-use std::collections::{BTreeSet, HashSet};
+//! `scim_values`: a row for each value of an indexed attribute.
 
 use scim_runtime::__private::{Fields, View};
 use scim_runtime::schema::{AttributePath, AttributeType};
-use scim_runtime::{Error, Result, Scalar, ScimType};
 
+use super::resources;
 use crate::collection::Collection;
-use crate::database::{Transaction, sql};
+use crate::database::{Dialect, sql};
 use crate::format::key;
+use crate::statement::{Step, row};
 
 /// The key of the row that stands for a complex value with something in it.
 pub const HAS_CONTENT: [u8; 1] = [1];
@@ -16,100 +15,107 @@ pub const HAS_CONTENT: [u8; 1] = [1];
 /// The place of such a row, which keeps it out of the index by `head`.
 const NO_PLACE: i64 = -1;
 
-/// The attribute, the element of its parent, the place among its own values, whether the resource
-/// is sorted by it, and the key.
-type Row = (i64, i64, i64, i64, Vec<u8>);
+#[derive(PartialEq)]
+struct Value {
+    /// The position in its attribute, and in a list within that.
+    element: i64,
+    place: i64,
+    /// Whether the resource is sorted by it.
+    sorts: bool,
+    key: Vec<u8>,
+}
 
-pub struct Values(BTreeSet<Row>);
+/// The rows of one attribute of one resource, from an element on.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pk: i64,
+    resource: &'a dyn Fields,
+    path: AttributePath,
+    attribute: i64,
+    from_element: i64,
+}
 
-impl Values {
-    pub fn of(collection: &Collection, resource: &dyn Fields) -> Self {
-        let mut rows = BTreeSet::new();
-        for path in collection.layout.indexed() {
-            let keys = keys(path, resource);
-            if keys.is_empty() {
-                continue;
-            }
-            let attribute = collection.attribute(path);
-            let mut sort_key = path.sort_value(resource).and_then(|v| key::of(&v, path.leaf()));
-            for (element, place, key) in keys {
-                let sorts = sort_key.take_if(|sort_key| *sort_key == key).is_some();
-                rows.insert((attribute, element, place, sorts.into(), key));
-            }
-        }
-        Self(rows)
+/// A collection's indexed attributes, with their numbers.
+pub struct Index(Vec<(AttributePath, i64)>);
+
+impl Index {
+    pub fn of(collection: &Collection) -> Self {
+        Self::over(collection, &collection.layout.indexed)
     }
 
-    pub async fn insert(self, db: &mut Transaction, pk: i64) -> Result<()> {
-        let rows = self.0.into_iter().map(|(attribute, element, place, sorts, key)| {
+    pub fn over(collection: &Collection, paths: &[AttributePath]) -> Self {
+        Self(paths.iter().map(|path| (*path, collection.attribute(*path))).collect())
+    }
+
+    /// All the rows of a resource.
+    pub fn runs<'a>(&self, pk: i64, resource: &'a dyn Fields) -> impl Iterator<Item = Run<'a>> {
+        let run =
+            move |&(path, attribute): &_| Run { pk, resource, path, attribute, from_element: 0 };
+        self.0.iter().map(run)
+    }
+
+    /// Those from the first that differs in each attribute.
+    pub fn changed<'a>(&self, pk: i64, before: &dyn Fields, after: &'a dyn Fields) -> Vec<Run<'a>> {
+        let changed = self.runs(pk, after).filter_map(|run| {
+            let (mut old, mut new) = (values(run.path, before), values(run.path, after));
+            let mut pairs = std::iter::from_fn(|| Some([old.next(), new.next()]))
+                .take_while(|pair| *pair != [None, None]);
+            let differing = pairs.find(|[old, new]| old != new)?;
+            let from_element = differing.into_iter().flatten().map(|value| value.element).min()?;
+            Some(Run { from_element, ..run })
+        });
+        changed.collect()
+    }
+}
+
+pub fn insert<'a>(runs: impl IntoIterator<Item = Run<'a>, IntoIter: Send + 'a>) -> Step<'a> {
+    let rows = runs.into_iter().flat_map(|Run { pk, resource, path, attribute, from_element }| {
+        let wanted = values(path, resource).filter(move |value| value.element >= from_element);
+        wanted.map(move |Value { element, place, sorts, key }| {
             let head = key::head(&key).to_vec();
             let whole = (key.len() > key::HEAD).then_some(key);
-            sql!("(?, ?, ?, ?, ?, ?, ?)", pk, attribute, element, place, sorts, head, whole)
-        });
-        let table = "scim_values (resource, attribute, element, place, sorts, head, whole)";
-        db.insert(table, rows.collect()).await
-    }
-
-    /// Writes the difference from what is stored; with `only`, just for those attributes.
-    pub async fn update(
-        mut self,
-        db: &mut Transaction,
-        pk: i64,
-        only: Option<&HashSet<i64>>,
-    ) -> Result<()> {
-        let stored: Vec<Row> = db
-            .rows(sql!(
-                "SELECT attribute, element, place, sorts, coalesce(whole, head) \
-                 FROM scim_values WHERE resource = ?",
-                pk,
-            ))
-            .await?;
-        let gone = stored
-            .into_iter()
-            .filter(|row| !self.0.remove(row) && only.is_none_or(|only| only.contains(&row.0)))
-            .map(|(attribute, element, place, ..)| sql!("(?, ?, ?)", attribute, element, place));
-        db.run_in_batches(gone.collect(), |gone| {
-            sql!(
-                "DELETE FROM scim_values WHERE resource = ? \
-                 AND (attribute, element, place) IN (VALUES ?)",
-                pk,
-                gone,
-            )
+            row![pk, attribute, element, place, sorts, head, whole]
         })
-        .await?;
-        self.insert(db, pk).await
-    }
+    });
+    Step::insert("scim_values", "resource, attribute, element, place, sorts, head, whole", rows)
 }
 
-/// JSON has no way to write such a number, so it could not be read back.
-pub fn check_finite(collection: &Collection, resource: &dyn Fields) -> Result<()> {
-    let is_lost = |value| matches!(value, Scalar::Decimal(number) if !number.is_finite());
-    let mut paths = collection.layout.descriptor.paths().into_iter();
-    match paths.find(|path| path.scalars(resource).any(is_lost)) {
-        Some(path) => {
-            Err(Error::scim(ScimType::InvalidValue, format!("{path}: expected a finite number")))
-        }
-        None => Ok(()),
-    }
+/// Puts the runs in the place of what is stored for them.
+pub fn replace(dialect: Dialect, runs: Vec<Run<'_>>) -> [Step<'_>; 2] {
+    let delete = Step::deletion(
+        dialect,
+        "scim_values",
+        "t.resource, t.attribute, t.element, t.place",
+        "t.resource = given.resource AND t.attribute = given.attribute AND t.element >= given.element",
+    );
+    let starts = runs.clone().into_iter().map(|run| row![run.pk, run.attribute, run.from_element]);
+    [Step::new("resource, attribute, element", starts, delete), insert(runs)]
 }
 
-/// The element, the place and the key of each value.
-fn keys(path: AttributePath, resource: &dyn Fields) -> Vec<(i64, i64, Vec<u8>)> {
+/// Deletes all the rows of a resource, for whatever layout they were written.
+pub fn clear<'a>(dialect: Dialect, pk: i64) -> Step<'a> {
+    let given = dialect.among("resource", sql!("SELECT resource FROM given"));
+    resources::each([pk], sql!("DELETE FROM scim_values WHERE ?", given))
+}
+
+/// In order of element and place.
+fn values(path: AttributePath, resource: &dyn Fields) -> impl Iterator<Item = Value> + Send {
     let leaf = path.leaf();
     let whole = match path.extension() {
         Some(extension) => resource.get(extension.index()).get(path.attribute().index()),
         None => resource.get(path.attribute().index()),
     };
-    let mut keys = Vec::new();
-    for (item, element) in whole.items().zip(0..) {
-        if leaf.attribute_type() == AttributeType::Complex {
-            keys.push((element, NO_PLACE, vec![item.is_assigned(leaf).into()]));
-            continue;
-        }
-        let values = path.sub_attribute().map_or(item.clone(), |sub| item.get(sub.index()));
-        for (value, place) in values.items().filter_map(View::into_scalar).zip(0..) {
-            keys.extend(key::of(&value, leaf).map(|key| (element, place, key)));
-        }
-    }
-    keys
+    let is_complex = leaf.attribute_type() == AttributeType::Complex;
+    let keys = (0..).zip(whole.items()).flat_map(move |(element, item)| {
+        let itself = is_complex.then(|| (NO_PLACE, vec![item.is_assigned(leaf).into()]));
+        let within = path.sub_attribute().map_or(item.clone(), |sub| item.get(sub.index()));
+        let simple = (0..).zip(within.items().filter_map(View::into_scalar));
+        let simple = simple.filter_map(move |(place, value)| Some((place, key::of(&value, leaf)?)));
+        itself.into_iter().chain(simple).map(move |(place, key)| (element, place, key))
+    });
+    let mut sort_key = path.sort_value(resource).and_then(|value| key::of(&value, leaf));
+    keys.map(move |(element, place, key)| {
+        let sorts = sort_key.take_if(|sort_key| *sort_key == key).is_some();
+        Value { element, place, sorts, key }
+    })
 }

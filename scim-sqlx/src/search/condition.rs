@@ -23,6 +23,8 @@ pub enum Rows {
     Members,
     /// `scim_resources g`, the groups that the resource is in.
     Groups,
+    /// There are none, since the attribute is not indexed. Only the resource itself can tell.
+    Unindexed,
 }
 
 /// A guess at how many resources an index would give.
@@ -115,10 +117,20 @@ impl Condition {
         <[Self; 1]>::try_from(required).map_or_else(Self::All, |[only]| only)
     }
 
-    /// Whether a database can plan it in reasonable time, which grows with the square of its size.
+    pub fn reads(&self, rows: Rows) -> bool {
+        match self {
+            Self::All(terms) | Self::Any(terms) => terms.iter().any(|term| term.reads(rows)),
+            Self::Not(inner) => inner.reads(rows),
+            Self::Exists(own, inner) => *own == rows || inner.reads(rows),
+            Self::Test(..) => false,
+        }
+    }
+
+    /// Whether a database has its rows, and can plan it in reasonable time. That grows with the
+    /// square of its size.
     pub fn is_plannable(&self) -> bool {
         const HEAVIEST: usize = 1000;
-        self.weight() <= HEAVIEST
+        self.weight() <= HEAVIEST && !self.reads(Rows::Unindexed)
     }
 
     fn weight(&self) -> usize {
@@ -162,7 +174,7 @@ impl Condition {
                 inner.indexed().map(|(reach, inner)| (reach, inner.over(Some(Rows::Members))))
             }
             Self::Exists(Rows::Groups, _) => itself(Reach::Some),
-            Self::Not(_) | Self::Test(..) => None,
+            Self::Exists(Rows::Unindexed, _) | Self::Not(_) | Self::Test(..) => None,
         }
     }
 }

@@ -7,6 +7,8 @@ use crate::collection::Collection;
 use crate::database::{Dialect, Sql, sql};
 use crate::format::key;
 
+const MOST_IN_A_UNION: usize = 100;
+
 #[derive(Clone, Copy)]
 pub struct Renderer<'a> {
     pub collection: &'a Collection,
@@ -24,6 +26,12 @@ impl Renderer<'_> {
                 "EXISTS (SELECT 1 FROM scim_members m WHERE m.resource + 0 = r.pk AND ?)",
                 self.condition(inner),
             ),
+            // Planned as a join, it might read all the attribute's values for each element.
+            Condition::Exists(rows @ Rows::Values { in_element: true, .. }, inner) => sql!(
+                "(EXISTS (SELECT 1 FROM ? AND ?) IS TRUE)",
+                self.rows(*rows),
+                self.condition(inner),
+            ),
             Condition::Exists(rows, inner) => {
                 sql!("EXISTS (SELECT 1 FROM ? AND ?)", self.rows(*rows), self.condition(inner))
             }
@@ -35,6 +43,12 @@ impl Renderer<'_> {
     /// Some may belong to other collections.
     pub fn candidates(self, indexed: &Condition) -> Sql {
         match indexed {
+            // SQLite limits the terms of one union.
+            Condition::Any(terms) if terms.len() > MOST_IN_A_UNION => {
+                let part = |terms: &[_]| self.candidates(&Condition::Any(terms.to_vec()));
+                let parts = terms.chunks(MOST_IN_A_UNION).map(part);
+                Sql::join(parts.map(|part| sql!("SELECT pk FROM (?) AS part", part)), " UNION ")
+            }
             Condition::Any(terms) => {
                 Sql::join(terms.iter().map(|term| self.candidates(term)), " UNION ")
             }
@@ -62,7 +76,12 @@ impl Renderer<'_> {
                 self.collection.owns_r(),
                 self.condition(indexed),
             ),
-            _ => sql!("SELECT r.pk FROM scim_resources r WHERE ?", self.condition(indexed)),
+            // The index by `modified` has this condition on `version`.
+            _ => sql!(
+                "SELECT r.pk FROM scim_resources r WHERE ? AND r.version > 0 AND ?",
+                self.collection.owns_r(),
+                self.condition(indexed),
+            ),
         }
     }
 
@@ -77,6 +96,7 @@ impl Renderer<'_> {
             Rows::Elements { attribute } => {
                 sql!("scim_values e WHERE e.resource = r.pk AND e.attribute = ?", attribute)
             }
+            Rows::Unindexed => unreachable!("such a condition is not plannable"),
             Rows::Members => sql!("scim_members m WHERE m.resource = r.pk"),
             Rows::Groups => sql!(
                 "scim_members m CROSS JOIN scim_resources g \

@@ -1,53 +1,59 @@
 //! Which resources pass a filter, as the `FROM` and `WHERE` of a statement.
 
-use std::time::Instant;
-
+use scim_runtime::Result;
 use scim_runtime::filter::Expr;
-use scim_runtime::{Error, Result};
 
-use super::condition::Condition;
+use super::condition::{Condition, Reach, Rows};
 use super::render::Renderer;
 use super::translate::Scope;
-use crate::collection::Collection;
-use crate::database::{Sql, Transaction, sql};
-use crate::rows::read::{self, Needs, Stored};
+use crate::database::{Sql, sql};
+use crate::rows::load::Needs;
 
 pub struct Selection<'a> {
-    collection: &'a Collection,
+    render: Renderer<'a>,
     /// Selects a `pk` for each resource that may pass; `None` if all may.
     candidates: Option<Sql>,
     condition: Sql,
+    /// The filter and what it reads, if the candidates have to be tested in the server.
+    pub untested: Option<(&'a Expr, Needs)>,
+    /// Whether the database finds the few that pass by their names.
+    pub is_lookup: bool,
 }
 
 impl<'a> Selection<'a> {
-    pub fn everything(render: Renderer<'a>) -> Self {
-        Self { collection: render.collection, candidates: None, condition: sql!("TRUE") }
-    }
-
-    pub async fn matching(
-        db: &mut Transaction,
-        render: Renderer<'a>,
-        filter: &Expr,
-        deadline: Option<Instant>,
-    ) -> Result<Self> {
+    pub fn new(render: Renderer<'a>, filter: Option<&'a Expr>) -> Result<Self> {
+        let mut selection = Self {
+            render,
+            candidates: None,
+            condition: sql!("TRUE"),
+            untested: None,
+            is_lookup: false,
+        };
+        let Some(filter) = filter else { return Ok(selection) };
         let condition = Scope::root(render.collection).translate(filter)?;
-        let indexed =
-            condition.indexed().map(|(_, indexed)| indexed).filter(Condition::is_plannable);
-        let mut selection = Self::everything(render);
+        let (reach, indexed) =
+            condition.indexed().filter(|(_, indexed)| indexed.is_plannable()).unzip();
         selection.candidates = (indexed.as_ref())
             .map(|indexed| render.candidates(indexed))
             .filter(|candidates| candidates.value_count() <= Sql::MOST_VALUES);
+        selection.is_lookup = selection.candidates.is_some() && reach == Some(Reach::One);
         if selection.candidates.is_some() && indexed.as_ref() == Some(&condition) {
             return Ok(selection);
         }
-        if let Some(check) = selection.check(render, &condition) {
+        if let Some(check) = selection.check(&condition) {
             // As one expression it stays a test of each row, and is not planned as many joins.
             selection.condition = sql!("(?) IS TRUE", check);
         } else {
-            let passed = selection.evaluate(db, render, filter, deadline).await?;
-            selection.candidates = Some(render.dialect.integers(&passed));
+            let [members, groups] = [Rows::Members, Rows::Groups].map(|rows| condition.reads(rows));
+            (selection.untested, selection.is_lookup) =
+                (Some((filter, Needs { members, groups })), false);
         }
         Ok(selection)
+    }
+
+    /// Takes the outcome of that test.
+    pub fn narrow_to(&mut self, passed: &[i64]) {
+        (self.candidates, self.untested) = (Some(self.render.dialect.integers(passed)), None);
     }
 
     /// What follows `FROM`, up to the end of the `WHERE`. With `sorted`, it includes `scim_values v`.
@@ -55,8 +61,8 @@ impl<'a> Selection<'a> {
     /// SQLite takes the tables of a `CROSS JOIN` in the order given.
     pub fn tables(&self, sorted: bool) -> Sql {
         let owned = match sorted || self.candidates.is_some() {
-            true => self.collection.owns_joined_r(),
-            false => self.collection.owns_r(),
+            true => self.render.collection.owns_joined_r(),
+            false => self.render.collection.owns_r(),
         };
         let condition = sql!("? AND ?", owned, self.condition.clone());
         match self.candidates.clone() {
@@ -75,34 +81,9 @@ impl<'a> Selection<'a> {
     }
 
     /// `None` if it would be too much for one statement.
-    fn check(&self, render: Renderer<'_>, condition: &Condition) -> Option<Sql> {
-        let check = condition.is_plannable().then(|| render.condition(condition));
+    fn check(&self, condition: &Condition) -> Option<Sql> {
+        let check = condition.is_plannable().then(|| self.render.condition(condition));
         let used = self.candidates.as_ref().map_or(0, Sql::value_count);
         check.filter(|check| used + check.value_count() <= Sql::MOST_VALUES)
-    }
-
-    /// Tests the candidates here, a batch at a time.
-    async fn evaluate(
-        &self,
-        db: &mut Transaction,
-        render: Renderer<'_>,
-        filter: &Expr,
-        deadline: Option<Instant>,
-    ) -> Result<Vec<i64>> {
-        const BATCH: usize = 200;
-        let (mut passed, mut after) = (Vec::new(), String::new());
-        while deadline.is_none_or(|deadline| Instant::now() < deadline) {
-            let next =
-                sql!("? AND r.id > ? ORDER BY r.id LIMIT ?", self.tables(false), after, BATCH);
-            let mut rows = Stored::select(db, next).await?;
-            let resources = read::resources(db, render.collection, &rows, Needs::ALL).await?;
-            let passing = rows.iter().zip(resources).filter(|(_, found)| filter.holds(&**found));
-            passed.extend(passing.map(|(row, _)| row.pk));
-            match rows.pop() {
-                Some(last) if rows.len() + 1 == BATCH => after = last.id,
-                _ => return Ok(passed),
-            }
-        }
-        Err(Error::unavailable("a very large filter took too long"))
     }
 }

@@ -65,6 +65,7 @@ impl<'a> Scope<'a> {
         };
         let rows = match home {
             _ if self.picked && self.parent == Some(path) => None,
+            _ if !self.collection.layout.has_keys(path) => Some(Rows::Unindexed),
             Home::Body => Some(Rows::Values {
                 attribute: self.collection.attribute(path),
                 in_element: self.picked,
@@ -79,6 +80,7 @@ impl<'a> Scope<'a> {
     /// The rows that stand for the values of a complex attribute. `meta` has none: it is always there.
     fn elements(self, path: AttributePath) -> Option<Rows> {
         match self.collection.layout.home(path) {
+            _ if !self.collection.layout.has_keys(path) => Some(Rows::Unindexed),
             Home::Body => Some(Rows::Elements { attribute: self.collection.attribute(path) }),
             Home::Members => Some(Rows::Members),
             Home::Groups => Some(Rows::Groups),

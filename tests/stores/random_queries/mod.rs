@@ -12,7 +12,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, TestRunner};
 use scim_runtime::model::{Group, User};
 use scim_runtime::prelude::*;
-use scim_sqlx::SqlStore;
+use scim_sqlx::{Indexes, SqlStore};
 use scim_tests::Database;
 use serde_json::{Value, json};
 
@@ -22,20 +22,26 @@ use crate::serving;
 
 scim_tests::on_both_databases!(
     every_shape_of_attribute_is_queried_as_in_memory,
+    attributes_without_an_index_are_queried_as_in_memory,
     members_are_queried_as_in_memory,
     a_users_groups_are_queried_as_in_memory,
 );
 
 async fn every_shape_of_attribute_is_queried_as_in_memory(database: &Database) {
-    agree::<Sample>(database, &[]).await;
+    agree::<Sample>(database.open().await, &[]).await;
+}
+
+async fn attributes_without_an_index_are_queried_as_in_memory(database: &Database) {
+    let store = database.open().await.with_indexes(Indexes::<User>::lookups());
+    agree::<User>(store, &["userName", "title", "name", "active", "groups", "emails"]).await;
 }
 
 async fn members_are_queried_as_in_memory(database: &Database) {
-    agree::<Group>(database, &[]).await;
+    agree::<Group>(database.open().await, &[]).await;
 }
 
 async fn a_users_groups_are_queried_as_in_memory(database: &Database) {
-    agree::<User>(database, &["userName", "groups", "emails"]).await;
+    agree::<User>(database.open().await, &["userName", "groups", "emails"]).await;
 }
 
 /// Answers queries with the engine, from resources that are fixed.
@@ -48,8 +54,7 @@ impl<R: ScimResource> Handler<R> for InMemory<R> {
 }
 
 /// Uses the attributes in `only`, or else all.
-async fn agree<R: ScimResource>(database: &Database, only: &'static [&'static str]) {
-    let store = database.open().await;
+async fn agree<R: ScimResource>(store: SqlStore, only: &'static [&'static str]) {
     let cases = std::env::var("PROPTEST_CASES").map_or(12, |cases| cases.parse().unwrap());
     let config =
         Config { cases, failure_persistence: None, max_shrink_time: 30_000, ..Config::default() };
