@@ -118,6 +118,7 @@ fn a_file_that_is_cut_short_or_in_a_code_page_is_refused() {
         (&br#"{"totalResults": 3, "Resources": [{}]}"#[..], "1 of 3"),
         (br#"{"nextCursor": "x", "Resources": [{}]}"#, "nextCursor"),
         (b"{}\n{\"id\": ", "line 2"),
+        (b" \n", "empty"),
         (b"[{}, 4]", "resource 2"),
         (b"{\"id\": \"\xe5\"}", "UTF-8"),
     ] {

@@ -29,6 +29,9 @@ impl RawResource {
     /// which covers JSON lines. Fails if the lists hold fewer resources than they announce.
     pub fn all_from_json(body: &[u8]) -> Result<Vec<Self>> {
         let text = lenient::decode(body)?;
+        if text.trim().is_empty() {
+            return Err(malformed("it is empty"));
+        }
         let (mut all, mut listed, mut announced, mut goes_on) = (Vec::new(), 0, 0, false);
         for json in serde_json::Deserializer::from_str(&text).into_iter() {
             let items = match json.map_err(malformed)? {
