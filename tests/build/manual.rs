@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{fs, io};
 
 /// Pages that run as doctests of their own crate, which this one does not depend on.
-const TESTED_ELSEWHERE: &[&str] = &["command.md"];
+const TESTED_ELSEWHERE: &[&str] = &["client.md", "command.md", "sync.md"];
 
 pub fn doctests() -> io::Result<String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");

@@ -1,0 +1,8 @@
+//! A bulk request of any size, in as many requests as the server needs.
+
+mod item;
+mod results;
+mod run;
+mod single;
+
+pub use results::BulkOutcome;

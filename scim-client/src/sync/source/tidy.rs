@@ -1,0 +1,49 @@
+//! Keeping of a source's resource what a target can be made to hold.
+
+use std::collections::{BTreeSet, HashSet};
+
+use scim_runtime::schema::{Attribute, Mutability, Returned};
+use serde_json::Value;
+
+use crate::json::{Object, is_blank};
+
+/// `null` and `[]` stay, since they ask for a removal. The names of unknown attributes are noted.
+pub(super) fn tidy(values: &mut Object, attributes: &[Attribute], unknown: &mut BTreeSet<String>) {
+    values.retain(|name, json| match attributes.iter().find(|known| known.name() == name) {
+        Some(attribute) => is_kept(json, attribute, unknown),
+        None => {
+            if !name.eq_ignore_ascii_case("schemas") && !is_blank(json) {
+                unknown.insert(name.clone());
+            }
+            false
+        }
+    });
+}
+
+fn is_kept(json: &mut Value, attribute: &Attribute, unknown: &mut BTreeSet<String>) -> bool {
+    // Removing one of these would open an account or lose its match, and is never what is meant.
+    let cannot_go = attribute.is_required() || ["active", "externalId"].contains(&attribute.name());
+    match json {
+        _ if attribute.mutability() == Mutability::ReadOnly => false,
+        _ if is_blank(json) && (cannot_go || attribute.returned() == Returned::Never) => false,
+        // A password's hash.
+        Value::Object(_) if attribute.sub_attributes().is_empty() => false,
+        Value::Object(parts) => {
+            tidy(parts, attribute.sub_attributes(), unknown);
+            !parts.is_empty()
+        }
+        Value::Array(items) if !items.is_empty() => {
+            let mut seen = HashSet::new();
+            items.retain_mut(|item| {
+                is_kept(item, attribute, unknown)
+                    && !is_blank(item)
+                    && seen.insert(item.to_string())
+            });
+            // A server keeps one primary, and a second would differ for ever.
+            let primaries = items.iter_mut().filter(|item| item["primary"] == true);
+            primaries.skip(1).for_each(|item| item["primary"] = false.into());
+            !items.is_empty()
+        }
+        _ => true,
+    }
+}

@@ -1,0 +1,5 @@
+mod differences;
+mod failures;
+mod matching;
+mod pruning;
+mod sources;

@@ -1,0 +1,75 @@
+use scim_client::sync::{Options, Plan, Source};
+use scim_runtime::model::{Group, User};
+use scim_runtime::prelude::*;
+use serde_json::json;
+
+use crate::mock::Mock;
+use crate::values::{company, converge, group, names, user};
+
+async fn apply<U, G>(mock: &Mock, source: &Source<U, G>) -> usize {
+    let report =
+        Plan::new(&mock.client(), source, &Options::default()).await.unwrap().apply().await;
+    assert!(report.failures().is_empty(), "{report:#?}");
+    report.applied().len()
+}
+
+#[tokio::test]
+async fn a_typed_group_is_emptied_only_on_purpose() {
+    let mock = Mock::faithful();
+    let mut source = Source::new();
+    source.add_user(&User {
+        id: Some("1".into()),
+        password: Some(Password::from_hash("$x")),
+        ..user("u0")
+    });
+    source.add_group(&group("Crew", &["1"]));
+    assert_eq!(apply(&mock, &source).await, 3);
+    assert!(mock.writes()[0].body.get("password").is_none());
+
+    let empty = Group { display_name: "Crew".into(), ..Group::default() };
+    let (mut silent, mut exact) = (Source::new(), Source::new());
+    silent.add_group(&empty);
+    exact.add_group_exactly(&empty);
+    assert_eq!((apply(&mock, &silent).await, apply(&mock, &exact).await), (0, 1));
+    assert_eq!(mock.backend.members("Crew").await, names(0..0));
+}
+
+#[tokio::test]
+async fn a_server_that_lists_no_members_is_a_whole_source() {
+    let from = Mock::bare(|sent, backend| async move {
+        let is_list = sent.is("GET /Groups");
+        backend.pass(&sent).await.each(|resource| match is_list {
+            true => drop(resource.insert("members".into(), json!([]))),
+            false => drop(resource.insert("password".into(), json!("********"))),
+        })
+    });
+    converge(&from, "standard", &company(0..3, 1..3)).await;
+    let (mut source, to) = (Source::new(), Mock::faithful());
+    source.add_server(&from.client()).await.unwrap();
+    assert_eq!((apply(&to, &source).await, apply(&to, &source).await), (5, 0));
+    assert_eq!(to.backend.members("Crew").await, names(1..3));
+    assert!(!to.writes().iter().any(|sent| sent.body.to_string().contains("password")));
+}
+
+#[test]
+fn a_file_with_a_resource_that_cannot_be_understood_is_refused_whole() {
+    let error =
+        json!({"schemas": ["urn:ietf:params:scim:api:messages:2.0:Error"], "status": "401"});
+    for (second, fault) in [
+        (json!({"userName": "bo", "active": "no"}), "active"),
+        (json!({"schemas": [User::SCHEMA], "userName": " "}), "neither a name nor an externalId"),
+        (json!({"displayName": "Bo", "title": "Pilot"}), "expected a user or a group"),
+        (json!({"displayName": "Crew", "members": true}), "members"),
+        (error, "expected a user or a group"),
+    ] {
+        let mut source = Source::new();
+        let error = source
+            .add_json(json!([{"userName": "ana"}, second]).to_string().as_bytes())
+            .unwrap_err();
+        assert!(
+            error.detail().starts_with("resource 2: ") && error.detail().contains(fault),
+            "{error}"
+        );
+        assert_eq!(format!("{source:?}"), format!("{:?}", Source::new()));
+    }
+}
