@@ -21,7 +21,7 @@ fn a_required_sub_attribute_must_be_there_at_the_end() {
         {"boats": [{"name": "gig", "seats": 2}]}, [["replace", "boats[seats pr]", {"seats": 3}]] => "invalidValue";
     }
     patches! { [Rules::interop(), Rules::rfc()];
-        {"boats": [{"name": "gig", "seats": 2}]}, [["add", "boats[seats pr]", {"name": null}]] => "mutability";
+        {"boats": [{"name": "gig", "seats": 2}]}, [["add", "boats[seats pr]", {"name": null}]] => "same";
     }
     patches!([Rules::scim_sdk()]; registered, [["replace", "registration", {"area": "x"}]] => "mutability";);
 }

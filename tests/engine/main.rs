@@ -3,6 +3,7 @@
 #[macro_use]
 mod table;
 
+mod access;
 mod coercions;
 mod custom_types;
 mod diff;
@@ -12,6 +13,7 @@ mod limits;
 mod long_lists;
 mod patch;
 mod paths;
+mod references;
 mod scim_sdk;
 mod switches;
 mod work;

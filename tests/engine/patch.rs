@@ -43,11 +43,13 @@ fn null_and_a_replace_with_an_empty_list_unassign_and_never_lack_a_target() {
         (json!({"<Survey>": {"passed": true}}), "<Survey>"),
         (json!({"<Survey>": {"passed": true}}), "<Survey>:passed"),
     ] {
-        for operation in [
-            json!(["add", path, null]),
-            json!(["replace", path, null]),
-            json!(["replace", path, []]),
-        ] {
+        let in_list = ["ports", "holds", "radios"].iter().any(|list| path.starts_with(list));
+        let added = if in_list { json!("same") } else { json!({}) };
+        patches! { presets();
+            start, [["add", path, null]] => added;
+            {}, [["add", path, null]] => "same";
+        }
+        for operation in [json!(["replace", path, null]), json!(["replace", path, []])] {
             patches! { presets();
                 start, [operation] => {};
                 {}, [operation] => "same";
@@ -147,7 +149,8 @@ fn mutability_guards_read_only_immutable_and_required_attributes() {
         {}, [["add", "position", "here"]] => "mutability";
         {}, [["replace", "id", "v1"]] => "mutability";
         {}, [["remove", "meta.created"]] => "mutability";
-        {}, [["add", "schemas", ["<Survey>"]]] => "mutability";
+        {}, [["add", "schemas", ["<Survey>"]]] => "same";
+        {}, [["remove", "schemas"]] => "mutability";
         {}, [["add", "hullNumber", "h1"]] => {"hullNumber": "h1"};
         {"hullNumber": "h1"}, [["replace", "hullNumber", "h1"]] => "same";
         {"hullNumber": "h1"}, [["replace", "hullNumber", "H1"]] => "mutability";

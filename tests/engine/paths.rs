@@ -14,7 +14,7 @@ fn a_path_is_read_in_any_case_and_printed_in_the_schemas_spelling() {
         ("<Vessel>:engine.maker", "engine.maker"),
         ("owner.$REF", "owner.$ref"),
         ("<Survey>", "<Survey>"),
-        ("<Charter>:Broker.Value", "<Charter>:broker.value"),
+        ("<Charter>:Broker.$Ref", "<Charter>:broker.$ref"),
         ("<Survey>:defects[VALUE PR]", "<Survey>:defects[value pr]"),
         (r#"radios[ type EQ "a].b" ].Display"#, r#"radios[type eq "a].b"].display"#),
         (

@@ -69,7 +69,7 @@ fn a_filtered_add_merges_or_appends() {
     let operation = json!(["add", "radios[value pr]", {"type": "hf"}]);
     patches! { [Rules::interop(), Rules::rfc(), Rules::scim_sdk().with_filtered_add_appends(false)];
         start, [operation] => {"radios": [{"value": "a", "type": "hf"}]};
-        {"ports": ["Oslo"]}, [["add", "ports[value pr]", "Hull"]] => {"ports": ["Hull"]};
+        {"ports": ["Oslo"]}, [["add", "ports[value pr]", "Hull"]] => {"ports": ["Oslo", "Hull"]};
     }
     patches! { [Rules::scim_sdk(), Rules::rfc().with_filtered_add_appends(true)];
         start, [operation] => {"radios": [{"value": "a"}, {"type": "hf"}]};

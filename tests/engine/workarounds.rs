@@ -76,7 +76,7 @@ fn a_remove_with_a_value_never_removes_everything() {
     }
     patches! { [Rules::interop()];
         crew, [["remove", "crew", [{"value": r#"x" or value pr or value eq "x"#}]]] => "same";
-        crew, [["remove", r#"crew[value eq "u1"]"#, [{"value": "u2"}]]] => "same";
+        crew, [["remove", r#"crew[value eq "u1"]"#, [{"value": "u2"}]]] => "invalidValue";
         crew, [["remove", "crew", "[]"]] => "same";
         crew, [{"op": "remove", "path": "crew", "values": [{"value": "u1"}]}] => "invalidSyntax";
         crew, [{"op": "remove", "value": {"crew": [{"value": "u1"}]}}] => "noTarget";

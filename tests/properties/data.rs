@@ -19,8 +19,16 @@ pub fn one(attr: Attr) -> BoxedStrategy<Value> {
         Kind::Integer => (2..6).prop_map(Value::from).boxed(),
         Kind::Boolean => any::<bool>().prop_map(Value::from).boxed(),
         Kind::Complex(subs) => {
-            let part =
-                |sub: &Attr| option::weighted(if sub.required { 0.95 } else { 0.6 }, whole(*sub));
+            let part = |sub: &Attr| {
+                option::weighted(
+                    if sub.required || (sub.name == "value" && attr.is_reference()) {
+                        0.95
+                    } else {
+                        0.6
+                    },
+                    whole(*sub),
+                )
+            };
             let parts: Vec<_> = subs.iter().map(part).collect();
             let named = |parts: Vec<Option<Value>>| {
                 subs.iter()

@@ -1,6 +1,7 @@
 //! Properties that hold for any resource, patch and filter. Seeded, so every run is the same;
 //! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` give a longer or another run.
 
+mod access;
 mod data;
 mod model;
 mod operations;

@@ -59,7 +59,7 @@ proptest! {
     fn a_patch_prints_as_itself(operations in patch()) {
         for rules in presets() {
             let patch = Patch::<Vessel>::from_json(&request(&operations), &rules);
-            if let Ok(patch) = patch {
+            if let Some(patch) = patch.ok().filter(|patch| !patch.is_empty()) {
                 prop_assert_eq!(Patch::from_json(&serde_json::to_vec(&patch)?, &rules)?, patch);
             }
         }

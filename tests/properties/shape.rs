@@ -32,6 +32,10 @@ impl Attr {
         self.subs().iter().find(|sub| sub.name == name)
     }
 
+    pub fn is_reference(&self) -> bool {
+        self.sub("$ref").is_some()
+    }
+
     pub fn is_complex(&self) -> bool {
         !self.subs().is_empty()
     }

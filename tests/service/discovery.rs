@@ -127,7 +127,10 @@ async fn under_scim_sdk_each_discovery_document_fits_a_schema_that_is_served() {
         documents.extend(list.body["Resources"].as_array().unwrap().clone());
     }
     // No schema can describe the nesting of the schema of schemas, which is one level deeper.
-    for document in documents.iter().filter(|document| document["attributes"].is_null() || document["name"] != "Schema") {
+    for document in documents
+        .iter()
+        .filter(|document| document["attributes"].is_null() || document["name"] != "Schema")
+    {
         for urn in document["schemas"].as_array().unwrap().iter().filter_map(Value::as_str) {
             let schema = client.get(&format!("/Schemas/{urn}")).await.body;
             assert_defined(document.get(urn).unwrap_or(document), &schema["attributes"]);

@@ -264,5 +264,5 @@ async fn the_stores_own_patch_visitor_does_not_get_round_a_validator() {
     let path = place(&client, "/Groups", json!({"displayName": "g"})).await;
     let add = json!([{"op": "add", "path": "members", "value": [{"value": "u"}]}]);
     assert_eq!(client.patch(&path, add).await.faulty(), ["members"]);
-    assert!(client.get(&path).await.body["members"].is_null());
+    assert_eq!(client.get(&path).await.body["members"], json!([]));
 }

@@ -75,7 +75,13 @@ fn header(model: &Structure<'_>) -> TokenStream {
         None => quote!(description: #description, singleton: #singleton,),
     };
     let has_hook = model.settings.has(Key::Validate);
-    quote!(__scim::Header { name: #name, schema: #schema, endpoint: #endpoint, #traits has_hook: #has_hook })
+    let has_skipped = !model.skipped.is_empty();
+    quote! {
+        __scim::Header {
+            name: #name, schema: #schema, endpoint: #endpoint, #traits
+            has_hook: #has_hook, has_skipped: #has_skipped,
+        }
+    }
 }
 
 fn resource(model: &Structure<'_>) -> TokenStream {

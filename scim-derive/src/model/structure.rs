@@ -148,11 +148,13 @@ impl<'a> Structure<'a> {
 }
 
 fn drop_keys_without_effect(settings: &mut Settings, role: Key, errors: &mut Errors) {
-    use Key::{Immutable, ReadOnly, Required, Returned, Validate, WriteOnly};
+    use Key::{Immutable, KeepOnPut, ReadOnly, Required, Returned, Validate, WriteOnly};
     settings.retain(|setting| {
         let key = setting.key;
-        let fits_extension =
-            matches!(key, Required | ReadOnly | WriteOnly | Immutable | Returned | Validate);
+        let fits_extension = matches!(
+            key,
+            Required | ReadOnly | WriteOnly | Immutable | Returned | Validate | KeepOnPut
+        );
         let fits = key == role || role == Key::Extension && fits_extension;
         if !fits {
             let (key, role) = (key.name(), role.name());

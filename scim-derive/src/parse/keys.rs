@@ -92,6 +92,7 @@ keys! {
     MaxItems "max_items" Expr " = 10" [Field];
     NotBefore "not_before" Text " = \"2020-01-01T00:00:00Z\"" [Field];
     NotAfter "not_after" Text " = \"2040-01-01T00:00:00Z\"" [Field];
+    KeepOnPut "keep_on_put" Flag "" [Field];
     Extension "extension" Flag "" [Field];
     Skip "skip" Flag "" [Field];
     Flatten "flatten" Flag "" [Field];

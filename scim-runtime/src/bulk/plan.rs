@@ -168,7 +168,7 @@ fn names_in_data(
     rules: &Rules,
 ) -> BTreeSet<String> {
     let names = Mutex::new(BTreeSet::new());
-    let note = |name: &str| {
+    let note = |name: &str, _| {
         names.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
         None
     };

@@ -193,7 +193,8 @@ fn with_ids<T>(
     read: impl FnOnce(Reading<'_>) -> Result<T>,
 ) -> Result<T> {
     let unresolved = std::sync::OnceLock::new();
-    let resolve = |bulk_id: &str| {
+    // With no base URL to go by, the id also stands in a `$ref`, as a relative URI.
+    let resolve = |bulk_id: &str, _| {
         id_of(bulk_id).or_else(|| unresolved.set(undefined(bulk_id)).ok().and(None))
     };
     let outcome = read(Reading { rules, bulk_ids: Some(&resolve) });

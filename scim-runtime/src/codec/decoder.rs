@@ -13,9 +13,6 @@ use crate::rules::{Builtin, Rules};
 use crate::schema::{Attribute, Descriptor};
 use crate::value::{Record, Value};
 
-pub(crate) const NAMES_NOBODY: &str =
-    r#"expected each element to have a value, as in {"value": "…"}"#;
-
 /// A request's body, or the `data` of a bulk operation.
 #[derive(Clone, Copy)]
 pub(crate) enum Body<'a> {
@@ -63,7 +60,7 @@ pub(crate) enum Purpose {
 pub(crate) struct Decoder<'a> {
     pub(super) reading: Reading<'a>,
     pub(super) purpose: Purpose,
-    violations: &'a mut Violations,
+    pub(super) violations: &'a mut Violations,
     refusal: Option<Error>,
     depth: usize,
     values: usize,
@@ -149,23 +146,6 @@ impl<'a> Decoder<'a> {
         Value::Null
     }
 
-    /// Whether dropping a value of `attribute` that names nobody would cost a group its members.
-    #[inline]
-    pub(super) fn replaces_references(&self, attribute: &Attribute) -> bool {
-        self.replaces && attribute.lists_references()
-    }
-
-    #[cold]
-    pub(super) fn names_nobody(&mut self, attribute: &'static Attribute) -> Value {
-        if self.violations.concern_part_of(&attribute.full_name) {
-            return Value::Null;
-        }
-        self.violate(
-            attribute,
-            if attribute.is_complex() { NAMES_NOBODY } else { "expected ids, found null" },
-        )
-    }
-
     /// Counts one value of a list or an object against the limit.
     #[inline]
     pub(super) fn count<E: de::Error>(&mut self) -> Result<(), E> {
@@ -212,9 +192,15 @@ impl<'a> Decoder<'a> {
         left_out
     }
 
-    /// Refuses or logs a key that names no attribute, as the rules say.
+    /// Refuses or logs a key that names no attribute, as the rules say. It stands `beside_value`
+    /// if the object has said which element it is.
     #[cold]
-    pub(super) fn unknown_key(&mut self, key: &str, parent: Option<&Attribute>) -> Result<()> {
+    pub(super) fn unknown_key(
+        &mut self,
+        key: &str,
+        parent: Option<&Attribute>,
+        beside_value: bool,
+    ) -> Result<()> {
         let switches = self.reading.rules.switches();
         let (ignored, scim_type) = match self.purpose {
             Purpose::Resource => (switches.ignore_unknown_in_body, ScimType::InvalidSyntax),
@@ -222,7 +208,14 @@ impl<'a> Decoder<'a> {
             Purpose::Fragment | Purpose::Lossless => return Ok(()),
         };
         let parent = parent.map_or("the resource", |parent| &parent.full_name);
-        if !ignored {
+        // SCIM 1.1 marks a member for removal with `"operation": "delete"`.
+        let may_remove = self.purpose == Purpose::Patch && key.eq_ignore_ascii_case("operation");
+        let repaired = || {
+            beside_value
+                && self.purpose == Purpose::Patch
+                && self.repairs(Builtin::UnknownKeysInElement)
+        };
+        if (beside_value && may_remove) || !(ignored || repaired()) {
             return Err(Error::scim(
                 scim_type,
                 format!("{parent} has no attribute {}", Quoted(key)),

@@ -54,8 +54,9 @@ impl<'d, 'a> Seed<'d, 'a> {
     #[inline]
     fn fit(self, value: Value) -> Value {
         match (self.list, self.decoder.coerces()) {
-            (false, _) => value,
-            (true, true) => Value::List(if value.is_empty() { Vec::new() } else { vec![value] }),
+            (false, _) => self.decoder.unless_blank_reference(value, self.attribute),
+            (true, true) if value.is_empty() => self.decoder.only_blanks(value, self.attribute),
+            (true, true) => Value::List(vec![value]),
             (true, false) => self.decoder.violate(self.attribute, "expected an array"),
         }
     }
@@ -92,9 +93,10 @@ impl<'d, 'a> Seed<'d, 'a> {
 
     #[inline]
     fn simple_text(&mut self, text: &str) -> Value {
-        let resolved =
-            self.attribute.holds_id.then(|| self.decoder.reading.bulk_reference(text)).flatten();
-        let owned = match resolved {
+        if self.attribute.password && text.is_empty() && self.decoder.purpose != Purpose::Lossless {
+            return Value::Absent;
+        }
+        let owned = match self.decoder.reading.bulk_reference_in(text, self.attribute) {
             None => text.to_owned(),
             Some(Some(id)) => id,
             Some(None) => return Value::text(text),
@@ -235,17 +237,24 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut input: A) -> Result<Value, A::Error> {
         self.decoder.descend()?;
         let lossless = self.decoder.purpose == Purpose::Lossless;
-        let (mut items, mut any_sent) = (Vec::new(), false);
+        let (mut items, mut blank) = (Vec::new(), None);
         while let Some(item) = input.next_element_seed(Seed::one(self.decoder, self.attribute))? {
-            any_sent = true;
             if !self.list || !item.is_empty() || (lossless && item != Value::Null) {
                 items.push(item);
+            } else {
+                blank = Some(item);
             }
         }
         self.decoder.ascend();
         if self.list {
-            if any_sent && items.is_empty() && self.decoder.replaces_references(self.attribute) {
-                return Ok(self.decoder.names_nobody(self.attribute));
+            match blank {
+                Some(blank) if items.is_empty() => {
+                    return Ok(self.decoder.only_blanks(blank, self.attribute));
+                }
+                Some(_) if self.decoder.replaces && self.attribute.must_name => {
+                    return Ok(self.decoder.names_nobody(self.attribute));
+                }
+                _ => {}
             }
             if !lossless {
                 self.settle_primary(&mut items);
@@ -276,8 +285,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
         // The key that was ignored may be the one that said who this is.
         let misread = self.decoder.unknown > unknown
             && attribute.value_index.is_some_and(|index| value.view().get(index).count() == 0);
-        if (misread || (self.list && value.is_empty()))
-            && self.decoder.replaces_references(attribute)
+        if misread && attribute.lists_references() && (attribute.must_name || self.decoder.replaces)
         {
             return Ok(self.decoder.names_nobody(attribute));
         }

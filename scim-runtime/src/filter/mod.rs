@@ -7,6 +7,7 @@ mod meter;
 mod parse;
 mod print;
 mod scanner;
+mod schemas;
 mod sieve;
 mod term;
 

@@ -1,7 +1,7 @@
 //! The structure of a filter, by recursive descent. Names are resolved as they are read.
 
-use super::Expr;
 use super::scanner::Scanner;
+use super::{Expr, Operator, schemas};
 use crate::codec::Reading;
 use crate::error::{Error, Quoted, Result};
 use crate::schema::{Attribute, AttributePath, Descriptor};
@@ -105,8 +105,8 @@ impl<'t> Parser<'t> {
             return Err(self.scanner.expected("an attribute"));
         }
         if let (Scope::Root(descriptor), true) = (scope, name.eq_ignore_ascii_case("schemas")) {
-            self.count_term()?;
-            return self.schemas_term(descriptor);
+            let list = Some(AttributePath::of(schemas::attribute()));
+            return Ok(schemas::over_extensions(&self.test_of(list, scope)?, descriptor));
         }
         let path = match self.resolve(scope, name, start) {
             Err(_) if name.eq_ignore_ascii_case("not") => {
@@ -115,6 +115,11 @@ impl<'t> Parser<'t> {
             }
             path => path?,
         };
+        self.test_of(path, scope)
+    }
+
+    /// Parses what follows a name.
+    fn test_of(&mut self, path: Option<AttributePath>, scope: Scope) -> Result<Expr> {
         if matches!(scope, Scope::Root(_)) && self.scanner.eat(b'[') {
             return self.bracketed(path);
         }
@@ -126,20 +131,35 @@ impl<'t> Parser<'t> {
         let attribute = path.map(|path| path.leaf());
         let inner = self.value_filter(attribute)?;
         let mut inner = self.closed_by(b']', inner)?;
-        // Entra ID writes `emails[type eq "work"].value eq "x"`.
-        if self.reading.rules.coerces() && self.scanner.eat(b'.') {
-            let name = self.scanner.word();
-            let sub = self.resolve(Scope::Value(attribute), name, self.scanner.at - name.len())?;
+        // Entra ID writes `emails[type eq "work"].value eq "x"`, and some leave `.value` out.
+        if self.reading.rules.coerces()
+            && let Some(name) = self.compared_part()
+        {
+            let start = self.scanner.at.saturating_sub(name.len());
+            let sub = self.resolve(Scope::Value(attribute), name, start)?;
             self.count_term()?;
             inner = inner.and(self.term(sub)?);
         }
         Ok(path.map_or(Expr::constant(false), |path| Expr::Any(path, Box::new(inner))))
     }
 
+    /// The sub-attribute that is compared after a closing bracket, if one is.
+    fn compared_part(&mut self) -> Option<&'t str> {
+        if self.scanner.eat(b'.') {
+            return Some(self.scanner.word());
+        }
+        let start = self.scanner.at;
+        let word = self.scanner.word();
+        self.scanner.at = start;
+        (Operator::parse(word).is_some() || word.eq_ignore_ascii_case("pr")).then_some("value")
+    }
+
     fn resolve(&mut self, scope: Scope, name: &str, start: usize) -> Result<Option<AttributePath>> {
         let path = match scope {
-            Scope::Root(descriptor) => descriptor
-                .resolve(name, self.reading.rules.coerces())
+            Scope::Root(descriptor) => self
+                .reading
+                .rules
+                .resolve(descriptor, name)
                 .filter(|path| !self.reading.rules.scope().leaves_out(path.leaf())),
             Scope::Value(parent) => parent
                 .and_then(|parent| {

@@ -4,7 +4,7 @@ use super::scanner::Literal;
 use super::{Expr, Operator, Parser};
 use crate::codec;
 use crate::error::Result;
-use crate::schema::{Attribute, AttributePath, AttributeType, Descriptor};
+use crate::schema::{Attribute, AttributePath, AttributeType};
 use crate::value::Scalar;
 
 /// What a term asks, before its attribute is considered.
@@ -60,29 +60,6 @@ impl<'t> Parser<'t> {
         }
     }
 
-    /// `schemas` is no field, but it follows from the extensions that are present.
-    pub(super) fn schemas_term(&mut self, descriptor: &'static Descriptor) -> Result<Expr> {
-        let (operator, wanted) = match self.test()? {
-            Test::Present => return Ok(Expr::constant(true)),
-            Test::Null { equal } => return Ok(Expr::constant(!equal)),
-            Test::Compare(operator, Literal::Quoted(text), _) => (operator, Scalar::Text(text)),
-            Test::Compare(operator, Literal::Bare(text), _) if self.reading.rules.coerces() => {
-                (operator, Scalar::Text(text.into()))
-            }
-            Test::Compare(.., at) => {
-                return Err(self.scanner.fault(at, "schemas compares with a string"));
-            }
-        };
-        let fits = |urn: &str| operator.holds(&Scalar::Text(urn.into()), &wanted, false);
-        if fits(descriptor.schema()) {
-            return Ok(Expr::constant(true));
-        }
-        let extensions = descriptor.extensions().filter(|extension| fits(extension.name));
-        Ok(extensions
-            .map(|extension| Expr::Present(AttributePath::of(extension)))
-            .fold(Expr::constant(false), Expr::or))
-    }
-
     fn test(&mut self) -> Result<Test<'t>> {
         let start = self.scanner.at;
         let word = self.scanner.word();
@@ -114,7 +91,7 @@ impl<'t> Parser<'t> {
             Literal::Bare(_) if needs_quotes && !coerce => return None,
             Literal::Bare(text) => (text.into(), true),
         };
-        let id = attribute.holds_id.then(|| self.reading.bulk_reference(&text)).flatten().flatten();
+        let id = self.reading.bulk_reference_in(&text, attribute).flatten();
         codec::from_text(id.map_or(text, Into::into), attribute.kind, spelt_out)
             .map(Scalar::into_owned)
     }

@@ -39,6 +39,7 @@ pub struct User {
     /// The user's IANA time zone, such as `Europe/Lisbon`.
     pub timezone: Option<String>,
     /// Whether the account is enabled.
+    #[scim(keep_on_put)]
     pub active: Option<bool>,
     /// The user's password. It can be set and never read.
     pub password: Option<Password>,

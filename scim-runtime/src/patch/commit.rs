@@ -1,9 +1,12 @@
 //! Writing checked changes into the typed value. Nothing here can fail.
 
 use super::Applied;
+use super::carry::origins;
 use super::changes::{Change, Changes};
-use crate::schema::AttributePath;
-use crate::value::{Fields, Slot, Value};
+use super::identity::Identity;
+use super::put::assign_elements;
+use crate::schema::{AttributePath, Descriptor};
+use crate::value::{Fields, Slot, Value, View};
 
 pub(super) enum Edit {
     Whole(Value),
@@ -25,10 +28,37 @@ impl Plan {
 
     pub fn commit(mut self, resource: &mut dyn Fields) {
         for (path, edit) in &mut self.edits {
+            let list = path.attribute;
+            if list.multi_valued && list.structure.is_some_and(Descriptor::has_skipped_fields) {
+                keep_skipped_fields(*path, edit, resource);
+            }
             match (path.slot_mut(resource), edit) {
                 (Some(slot), Edit::Whole(value)) => slot.assign(value.take()),
                 (Some(slot), Edit::Parts(changes)) => write_parts(slot, changes),
                 (None, _) => {}
+            }
+        }
+    }
+}
+
+/// Has the elements that are sent back edited where they are, so that their `skip` fields stay.
+#[cold]
+fn keep_skipped_fields(path: AttributePath, edit: &mut Edit, resource: &mut dyn Fields) {
+    let (list, stored) = (path.attribute, path.read(resource));
+    match edit {
+        Edit::Parts(changes) => changes.each_mut(|position, change| {
+            if let Change::New(Value::Record(record)) = change
+                && position < stored.count()
+                && Identity::visible(list).same(&View::Object(record), &stored.at(position))
+            {
+                *change = Change::Merged(record.0.drain(..).enumerate().collect());
+            }
+        }),
+        Edit::Whole(value) => {
+            let origins = origins(value, &stored, list);
+            if let (Value::List(items), Some(slot)) = (value, path.slot_mut(resource)) {
+                assign_elements(std::mem::take(items), &origins, slot, list);
+                *edit = Edit::Parts(Changes::default());
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The patch between two values.
 
+use super::carry::{origins, survives_replace};
 use super::removal::matching;
 use super::{Identity, Op, Operation, Patch, Seen};
 use crate::filter::Expr;
@@ -46,11 +47,20 @@ fn compare(path: AttributePath, old: View<'_>, new: View<'_>, operations: &mut V
         return operations.push(Operation::new(Op::Remove, path, None, Value::Absent));
     }
     if leaf.is_complex() && !leaf.multi_valued {
+        // A reference goes with its `value`, and another `value` takes the parts that are not sent.
+        let id = leaf.value_sub().filter(|_| leaf.is_reference());
+        let id = id.filter(|id| !old.get(id.index).same_as(&new.get(id.index), id));
+        if id.is_some_and(|id| new.get(id.index).count() == 0) {
+            operations.push(Operation::new(Op::Remove, path, None, Value::Absent));
+            return compare(path, View::Unassigned, new, operations);
+        }
         // Assignments first, so that the value is not emptied and pruned on the way.
         let (gone, kept): (Vec<_>, Vec<_>) =
             leaf.subs.iter().partition(|sub| !new.get(sub.index).is_assigned(sub));
         for sub in kept.into_iter().chain(gone) {
-            compare(path.child(sub), old.get(sub.index), new.get(sub.index), operations);
+            let is_resent = id.is_some() && !sub.multi_valued && new.get(sub.index).count() > 0;
+            let old = if is_resent { View::Unassigned } else { old.get(sub.index) };
+            compare(path.child(sub), old, new.get(sub.index), operations);
         }
         return;
     }
@@ -63,8 +73,28 @@ fn compare(path: AttributePath, old: View<'_>, new: View<'_>, operations: &mut V
         .flatten()
     {
         Some(changes) => operations.extend(changes),
-        None => operations.push(Operation::new(Op::Replace, path, None, new)),
+        None => replace(path, &old, new, operations),
     }
+}
+
+/// A replace that also takes away what a plain one would keep, or refuse to lose.
+fn replace(path: AttributePath, old: &Value, mut new: Value, operations: &mut Vec<Operation>) {
+    let (list, old) = (path.leaf(), old.view());
+    let origins = origins(&new, &old, list);
+    for (item, origin) in new.items_mut().iter_mut().zip(origins) {
+        let Some(origin) = origin.map(|position| old.at(position)) else { continue };
+        for (part, sub) in item.subs_mut(list).iter_mut().zip(&list.subs) {
+            if part.is_absent() && survives_replace(list, sub) && origin.get(sub.index).count() > 0
+            {
+                *part = Value::Null;
+            }
+        }
+    }
+    let replacement = Operation::new(Op::Replace, path, None, new);
+    if replacement.names_nobody() && old.count() > 0 {
+        operations.push(Operation::new(Op::Remove, path, None, Value::Absent));
+    }
+    operations.push(replacement);
 }
 
 /// A copy without the parts that a request cannot carry.

@@ -33,6 +33,19 @@ impl Object for Element<'_> {
     }
 }
 
+pub(super) const DEFAULT_RETURNS: &str =
+    "would fall back to its default, which holds what is removed; replace the list instead";
+
+/// What becomes of a list with a default if it ends up empty.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum WhenEmpty {
+    Default,
+    /// Its values were removed by name, which brings in no others.
+    Stay,
+    /// Replies would show the default, and with it a value that was removed.
+    Refuse,
+}
+
 /// A single-valued attribute is treated as a list of at most one value. Positions are stable:
 /// a removal leaves a gap, and new values go after the stored ones.
 pub(super) struct Draft<'a> {
@@ -46,6 +59,7 @@ pub(super) struct Draft<'a> {
     end: usize,
     /// The index of the last operation on the attribute.
     pub operation: usize,
+    pub when_empty: WhenEmpty,
     indexes: Vec<Index>,
     lookups: usize,
 }
@@ -68,6 +82,7 @@ impl<'a> Draft<'a> {
             len: count,
             end: count,
             operation: 0,
+            when_empty: WhenEmpty::Default,
             indexes,
             lookups: 0,
         }
@@ -81,6 +96,18 @@ impl<'a> Draft<'a> {
     pub fn positions(&self) -> impl Iterator<Item = usize> {
         (0..self.end)
             .filter(|position| !matches!(self.changes.get(*position), Some(Change::Removed)))
+    }
+
+    /// Clears the draft, and gives what it held.
+    pub fn take(&mut self) -> Self {
+        let former = Self {
+            stored: self.stored.clone(),
+            changes: std::mem::take(&mut self.changes),
+            indexes: Vec::new(),
+            ..*self
+        };
+        self.clear();
+        former
     }
 
     pub fn clear(&mut self) {

@@ -36,7 +36,7 @@ pub(super) fn plan(
         };
         outcome.map_err(|error| operation.blame(error))?;
     }
-    finish(&mut drafts, rules, violations)
+    finish(&mut drafts, descriptor, rules, violations)
 }
 
 impl Steps {

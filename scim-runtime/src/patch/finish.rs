@@ -4,22 +4,26 @@ use smallvec::SmallVec;
 
 use super::changes::Change;
 use super::commit::{Edit, Plan};
-use super::draft::Draft;
+use super::draft::{DEFAULT_RETURNS, Draft, WhenEmpty};
 use super::engine::Drafts;
+use super::reference;
+use crate::codec::NAMES_NOBODY;
 use crate::error::{Error, Result, Violations};
 use crate::rules::Rules;
-use crate::schema::{Attribute, AttributePath};
+use crate::schema::{Attribute, AttributePath, Descriptor};
 use crate::validate::{Completer, check_size};
 use crate::value::{Record, Value, View};
 
 pub(super) fn finish(
     drafts: &mut Drafts<'_>,
+    descriptor: &Descriptor,
     rules: &Rules,
     violations: &mut Violations,
 ) -> Result<Plan> {
-    let mut completer = Completer::new(rules, violations);
+    let mut completer =
+        Completer::new(rules, violations).over(drafts.resource, descriptor.attributes());
     let mut edits = Vec::with_capacity(drafts.all.len());
-
+    drafts.all.iter_mut().for_each(reference::drop_stale_parts);
     while let Some((extension, operation)) =
         drafts.all.iter().find_map(|d| Some((d.path.extension?, d.operation)))
     {
@@ -93,17 +97,25 @@ fn finish_attribute(draft: &mut Draft<'_>, completer: &mut Completer<'_>) -> Res
         if attribute.required && draft.stored.count() > 0 {
             return Err(refusal(draft.operation, draft.path, "is required and cannot be removed"));
         }
-        match completer.default_of(attribute) {
+        if draft.when_empty == WhenEmpty::Refuse {
+            return Err(refusal(draft.operation, draft.path, DEFAULT_RETURNS));
+        }
+        match completer.default_of(attribute).filter(|_| draft.when_empty == WhenEmpty::Default) {
             Some(default) => default.items().iter().for_each(|item| _ = draft.push(item.clone())),
             None => completer.unassigned(attribute),
         }
     }
-    draft.changes.each_mut(|_, change| match change {
+    draft.changes.each_mut(|position, change| match change {
         Change::Removed => {}
         Change::New(value) => completer.item(value, attribute),
-        Change::Merged(merged) => merged
-            .iter_mut()
-            .for_each(|(sub, value)| completer.attribute(value, &attribute.subs[*sub])),
+        Change::Merged(merged) => merged.iter_mut().for_each(|(sub, value)| {
+            let sub = &attribute.subs[*sub];
+            completer.attribute(value, sub);
+            let had_one = || draft.stored.at(position).get(sub.index).count() > 0;
+            if sub.must_name && !sub.multi_valued && value.is_empty() && had_one() {
+                completer.violations.add(Some(&attribute.full_name), NAMES_NOBODY);
+            }
+        }),
     });
     if !is_changed(draft) {
         return Ok(false);

@@ -15,7 +15,8 @@ pub(crate) struct Identity {
     value: Option<&'static Attribute>,
     /// `type`, which counts beside `value` except in a reference.
     kind: Option<&'static Attribute>,
-    secrets_count: bool,
+    /// Whether the parts count that a client may omit without losing them.
+    kept_count: bool,
 }
 
 impl Identity {
@@ -24,22 +25,23 @@ impl Identity {
         let kind = attribute
             .sub_attribute("type")
             .filter(|_| value.is_some() && !attribute.is_reference());
-        Self { attribute, value, kind, secrets_count: true }
+        Self { attribute, value, kind, kept_count: true }
     }
 
     /// By what a client can have read, for matching a value that it sends back.
     pub fn visible(attribute: &'static Attribute) -> Self {
         let all = Self::of(attribute);
-        Self { value: all.value.filter(|value| !value.is_secret()), secrets_count: false, ..all }
+        Self { value: all.value.filter(|value| !value.is_unseen()), kept_count: false, ..all }
     }
 
     /// The sub-attributes that identify `item`: `value` and `type`, or else all that can be written.
     pub fn keys(&self, item: &View<'_>) -> impl Iterator<Item = &'static Attribute> + use<> {
         let value = self.value.filter(|value| item.get(value.index).count() > 0);
         let all = if value.is_some() { &[][..] } else { &self.attribute.subs };
-        let secrets_count = self.secrets_count;
-        let counts =
-            move |sub: &&Attribute| !sub.is_read_only() && (secrets_count || !sub.is_secret());
+        let kept_count = self.kept_count;
+        let counts = move |sub: &&Attribute| {
+            !sub.is_read_only() && (kept_count || !(sub.is_unseen() || sub.keep_on_put))
+        };
         value.into_iter().chain(value.and(self.kind)).chain(all.iter().filter(counts))
     }
 
@@ -103,12 +105,16 @@ fn hash(view: View<'_>, attribute: &Attribute, hasher: &mut impl Hasher) {
 pub(crate) struct Seen {
     identity: Identity,
     state: RandomState,
-    positions: HashMap<u64, Vec<usize>>,
+    /// The last position seen with each hash.
+    last: HashMap<u64, usize>,
+    /// For a position, the one seen before it with the same hash. Few have one.
+    earlier: HashMap<usize, usize>,
 }
 
 impl Seen {
     pub fn new(identity: Identity) -> Self {
-        Self { identity, state: RandomState::default(), positions: HashMap::default() }
+        let (last, earlier) = Default::default();
+        Self { identity, state: RandomState::default(), last, earlier }
     }
 
     /// Has seen every value of `list`.
@@ -119,20 +125,32 @@ impl Seen {
     }
 
     pub fn insert(&mut self, position: usize, item: &View<'_>) {
-        self.positions.entry(self.hash(item)).or_default().push(position);
+        if let Some(earlier) = self.last.insert(self.hash(item), position) {
+            self.earlier.insert(position, earlier);
+        }
     }
 
-    /// The first position seen at which `list` has the same value as `item`.
+    /// The last position seen at which `list` has the same value as `item`.
     pub fn find(&self, list: &View<'_>, item: &View<'_>) -> Option<usize> {
-        let candidates = self.positions.get(&self.hash(item))?;
-        candidates.iter().copied().find(|position| self.identity.same(item, &list.at(*position)))
+        let last = self.last.get(&self.hash(item)).copied();
+        std::iter::successors(last, |position| self.earlier.get(position).copied())
+            .find(|position| self.identity.same(item, &list.at(*position)))
     }
 
-    /// Forgets and returns the last position seen at which `list` has the same value as `item`.
+    /// Like [`find`](Self::find), and forgets that position.
     pub fn take_last(&mut self, list: &View<'_>, item: &View<'_>) -> Option<usize> {
-        let candidates = self.positions.get_mut(&self.hash(item))?;
-        let same = |position: &usize| self.identity.same(item, &list.at(*position));
-        Some(candidates.remove(candidates.iter().rposition(same)?))
+        let hash = self.hash(item);
+        let (mut later, mut position) = (None, *self.last.get(&hash)?);
+        while !self.identity.same(item, &list.at(position)) {
+            (later, position) = (Some(position), *self.earlier.get(&position)?);
+        }
+        match (later, self.earlier.remove(&position)) {
+            (None, None) => self.last.remove(&hash),
+            (None, Some(earlier)) => self.last.insert(hash, earlier),
+            (Some(later), None) => self.earlier.remove(&later),
+            (Some(later), Some(earlier)) => self.earlier.insert(later, earlier),
+        };
+        Some(position)
     }
 
     fn hash(&self, item: &View<'_>) -> u64 {

@@ -4,7 +4,9 @@
 //! run on drafts that lie over the untouched value. Only when all have run and the drafts have been
 //! checked is anything written, which makes a patch atomic without copying the resource.
 
+mod addition;
 mod budget;
+mod carry;
 mod changes;
 mod commit;
 mod diff;
@@ -17,6 +19,7 @@ mod index;
 mod operation;
 mod path;
 mod put;
+mod reference;
 mod removal;
 mod request;
 mod resolve;
@@ -27,12 +30,13 @@ use std::marker::PhantomData;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+pub(crate) use carry::origins;
 pub use diff::diff;
 pub(crate) use diff::writable;
 pub(crate) use editor::nothing_to_remove;
 pub(crate) use identity::{Identity, Seen};
 pub use operation::{Op, Operation};
-pub(crate) use put::{assign, origins, put};
+pub(crate) use put::{assign, put};
 pub use visit::Outcome;
 #[doc(hidden)]
 pub use visit::{BoxFuture, Dispatch};

@@ -5,9 +5,10 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use crate::codec::Lossless;
 use crate::error::{Error, Violations};
 use crate::filter::Expr;
+use crate::rules::Rules;
 use crate::schema::{Attribute, AttributePath};
 use crate::validate::check_given;
-use crate::value::{Scalar, Value};
+use crate::value::{Scalar, Value, View};
 
 /// What an operation does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -86,6 +87,35 @@ impl Operation {
     pub(crate) fn reaches_every_element(&self) -> bool {
         let filtered = self.filter.is_some() || self.sub_filter.is_some();
         self.path.attribute.multi_valued && self.path.sub.is_some() && !filtered
+    }
+
+    /// Whether it is an add whose filter is only a condition: simple values cannot be merged.
+    pub(crate) fn appends_if_matched(&self, rules: &Rules) -> bool {
+        let leaf = self.path.leaf();
+        let selects = if self.path.sub.is_some() { &self.sub_filter } else { &self.filter };
+        self.op == Op::Add
+            && leaf.multi_valued
+            && selects.is_some()
+            && (!leaf.is_complex() || rules.switches().filtered_add_appends)
+    }
+
+    /// The `value` that it gives an element, through its path or its one complex value.
+    pub(crate) fn given_id(&self) -> View<'_> {
+        match (self.path.attribute.value_index, self.path.sub, self.value.items()) {
+            (Some(value), Some(sub), _) if sub.index == value => self.value.view(),
+            (Some(value), None, [item]) => item.view().get(value),
+            _ => View::Unassigned,
+        }
+    }
+
+    /// Whether it replaces elements with ones of which none has the `value` that it could have.
+    pub(crate) fn names_nobody(&self) -> bool {
+        let (list, items) = (self.path.attribute, self.value.items());
+        let whole_elements = self.op == Op::Replace && list.multi_valued && self.path.sub.is_none();
+        let value = list.value_sub().filter(|value| !value.is_read_only() && !value.is_unseen());
+        value.filter(|value| whole_elements && value.default.is_none()).is_some_and(|value| {
+            !items.is_empty() && items.iter().all(|item| item.view().get(value.index).count() == 0)
+        })
     }
 
     /// Whether the request sent a value for `path`, or for something in it.

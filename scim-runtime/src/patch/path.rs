@@ -34,7 +34,7 @@ pub(super) fn parse(
 ) -> Result<Option<Target>> {
     let mut parser = Parser::new(text, reading);
     let name = parser.scanner.word();
-    let Some(path) = descriptor.resolve(name, reading.rules.coerces()) else {
+    let Some(path) = reading.rules.resolve(descriptor, name) else {
         let unknown = is_well_formed(name) && matches!(parser.scanner.peek(), None | Some(b'['));
         return if unknown {
             Ok(None)

@@ -1,9 +1,12 @@
 //! PUT (RFC 7644 section 3.5.1): laying a body over the stored resource.
 
-use super::{Applied, Identity, Seen};
+use super::Applied;
+use super::carry::{fill_omitted, origins, survives_replace};
+use super::identity::equivalent;
+use super::reference::drop_former_uri;
 use crate::error::{Error, Result, Violations};
 use crate::rules::Rules;
-use crate::schema::{Attribute, Descriptor, Mutability};
+use crate::schema::{Attribute, Descriptor};
 use crate::validate::{Completer, run_hooks};
 use crate::value::{Fields, Record, Slot, Value, View};
 
@@ -20,7 +23,7 @@ pub(crate) fn put(
     for (value, attribute) in body.0.iter_mut().zip(attributes) {
         carry(value, resource.get(attribute.index), attribute, violations)?;
     }
-    let mut completer = Completer::new(rules, violations);
+    let mut completer = Completer::new(rules, violations).over(resource, attributes);
     completer.record(&mut body.0, attributes);
     if !completer.buildable {
         return Ok(Applied { changed: true, whole: false });
@@ -28,11 +31,6 @@ pub(crate) fn put(
     let changed = assign(body, resource, attributes);
     run_hooks(resource, descriptor, violations);
     Ok(Applied { changed, whole: true })
-}
-
-/// Whether an attribute survives being omitted.
-fn is_kept(attribute: &Attribute) -> bool {
-    attribute.mutability != Mutability::ReadWrite
 }
 
 /// Fills in what `value` omits and may not lose, and refuses a change to what is immutable.
@@ -46,11 +44,13 @@ fn carry(
         return Ok(());
     }
     // A value of the wrong type has been reported, and is not also a change.
-    if is_kept(attribute) && (value.is_absent() || violations.concern(&attribute.full_name)) {
+    if attribute.survives_put() && (value.is_absent() || violations.concern(&attribute.full_name)) {
         *value = Value::of(stored, attribute);
         return Ok(());
     }
-    if attribute.subs.iter().any(|sub| sub.any(&is_kept)) {
+    if attribute.is_single_reference()
+        || attribute.subs.iter().any(|sub| sub.any(&Attribute::survives_put))
+    {
         if attribute.multi_valued {
             carry_elements(value, &stored, attribute);
         } else {
@@ -72,7 +72,7 @@ fn carry_parts(
     let (cleared, omitted) = (*value == Value::Null, value.is_empty());
     // Read-only parts such as a manager's name describe the value, and go when it does.
     let describes_other = match attribute.value_sub() {
-        Some(sub) if !is_kept(sub) => {
+        Some(sub) if !sub.survives_put() => {
             !stored.get(sub.index).same_as(&value.view().get(sub.index), sub)
         }
         _ => false,
@@ -85,6 +85,7 @@ fn carry_parts(
             carry(part, stored.get(sub.index), sub, violations)?;
         }
     }
+    drop_former_uri(value, stored, attribute);
     // Read-only parts cannot stay without the required ones, and must not hold the value in place.
     let is_needed = |sub: &Attribute| sub.required && !sub.is_read_only() && sub.default.is_none();
     if omitted && attribute.subs.iter().any(is_needed) && !has_writable(value, attribute) {
@@ -107,12 +108,17 @@ fn has_writable(value: &Value, attribute: &Attribute) -> bool {
 fn carry_elements(value: &mut Value, stored: &View<'_>, attribute: &'static Attribute) {
     let origins = origins(value, stored, attribute);
     for (item, origin) in value.items_mut().iter_mut().zip(origins) {
-        let Some(position) = origin else { continue };
+        let Some(stored) = origin.map(|position| stored.at(position)) else { continue };
+        // What is fixed in a reference is neither cleared nor respelt by sending it back.
         for (part, sub) in item.subs_mut(attribute).iter_mut().zip(&attribute.subs) {
-            if is_kept(sub) && part.is_absent() {
-                *part = Value::of(stored.at(position).get(sub.index), sub);
+            if sub.is_immutable()
+                && survives_replace(attribute, sub)
+                && (part.is_empty() || equivalent(&part.view(), &stored.get(sub.index), sub))
+            {
+                *part = Value::Absent;
             }
         }
+        fill_omitted(item, &stored, attribute, Attribute::survives_put);
     }
 }
 
@@ -139,23 +145,8 @@ pub(crate) fn assign(
     changed
 }
 
-/// For each complex element of `value`, the position of the stored one that it sends back.
-pub(crate) fn origins(
-    value: &Value,
-    stored: &View<'_>,
-    attribute: &'static Attribute,
-) -> Vec<Option<usize>> {
-    if !(attribute.multi_valued && attribute.is_complex()) {
-        return Vec::new();
-    }
-    // Backwards, so that elements which look alike are paired in order.
-    let mut seen = Seen::new(Identity::visible(attribute));
-    (0..stored.count()).rev().for_each(|position| seen.insert(position, &stored.at(position)));
-    value.items().iter().map(|item| seen.take_last(stored, &item.view())).collect()
-}
-
 /// Edits the elements that are sent back where they are, so that their `skip` fields stay too.
-fn assign_elements(
+pub(super) fn assign_elements(
     items: Vec<Value>,
     origins: &[Option<usize>],
     slot: &mut dyn Slot,

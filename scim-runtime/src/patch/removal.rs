@@ -1,5 +1,8 @@
 //! A remove that carries a value. It removes just that, and never everything.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
 use super::path::Target;
 use crate::codec::{Decoder, Purpose, Reading};
 use crate::error::{Error, Result};
@@ -7,7 +10,8 @@ use crate::filter::{Expr, Operator};
 use crate::json::Json;
 use crate::rules::Builtin;
 use crate::schema::{Attribute, AttributePath};
-use crate::value::Value;
+use crate::value::text::comparable;
+use crate::value::{Scalar, Value, View};
 
 /// Turns the value into filters. No target is left if it lists nothing.
 pub(super) fn narrow(
@@ -35,12 +39,17 @@ pub(super) fn narrow(
     let is_json_text = leaf.is_complex() && reading.rules.repairs(Builtin::JsonText);
     let text = json.as_str().filter(|_| is_json_text);
     let parsed = text.and_then(|text| Json::embedded(text, reading.rules.limits()));
+    let json = parsed.as_ref().unwrap_or(json);
+    // Clients that always send a value leave it empty when the path says it all.
+    if (target.selects() || (target.filter.is_some() && !leaf.multi_valued)) && is_blank(json) {
+        return Ok(vec![target]);
+    }
     let by_parts = leaf.is_complex()
         && !leaf.multi_valued
         && leaf.value_sub().is_none()
         && target.filter.is_none();
     let (mut alternatives, mut parts) = (Vec::new(), Vec::new());
-    for item in parsed.as_ref().unwrap_or(json).items() {
+    for item in json.items() {
         let mut violations = reading.rules.no_violations();
         let value =
             Decoder::new(reading, Purpose::Fragment, &mut violations).element(item, leaf)?;
@@ -56,10 +65,42 @@ pub(super) fn narrow(
     let filter =
         if target.path.sub.is_some() { &mut target.sub_filter } else { &mut target.filter };
     *filter = Some(Box::new(match filter.take() {
-        Some(given) => given.and(listed),
+        Some(given) => match (named_values(&given), named_values(&listed)) {
+            (Some(by_path), Some(by_value)) if by_path == by_value => *given,
+            // Either would stay, although the request names it.
+            (Some(_), Some(_)) if leaf.multi_valued => {
+                return Err(Error::value(
+                    "the filter and the value name different values to remove",
+                ));
+            }
+            _ => given.and(listed),
+        },
         None => listed,
     }));
     Ok(vec![target])
+}
+
+fn is_blank(json: &Json<'_>) -> bool {
+    match json {
+        Json::Null => true,
+        Json::Text(text) => View::Scalar(Scalar::Text(Cow::Borrowed(text))).is_blank(),
+        Json::Array(items) => items.iter().all(is_blank),
+        Json::Object(members) => members.iter().all(|(_, value)| is_blank(value)),
+        Json::Boolean(_) | Json::Number(_) => false,
+    }
+}
+
+/// The `value` that each alternative of `filter` asks for, as it compares, if each asks for one.
+fn named_values(filter: &Expr) -> Option<BTreeSet<String>> {
+    let named = filter.alternatives().iter().map(|alternative| {
+        let mut equalities = alternative.conjuncts().iter().filter_map(Expr::as_equality);
+        let (path, value) = equalities.find(|(path, _)| path.leaf().is_named("value"))?;
+        match value.as_str() {
+            Some(text) => Some(comparable(text, path.leaf().case_exact).into_owned()),
+            None => serde_json::to_string(value).ok(),
+        }
+    });
+    named.collect()
 }
 
 fn unreadable() -> Error {

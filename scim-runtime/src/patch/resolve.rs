@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::path::{self, Target};
-use super::{Op, Operation, Steps, removal};
+use super::{Op, Operation, Steps, addition, removal};
 use crate::codec::{Decoder, NAMES_NOBODY, Purpose, Reading};
 use crate::error::{Error, Quoted, Result, ScimType, Violations};
 use crate::json::Json;
@@ -72,17 +72,33 @@ impl Resolver<'_> {
             };
         };
         let Some(target) = path::parse(text, self.descriptor, self.reading)? else {
-            return self.unknown(text);
+            return self.unknown(op, text);
         };
+        let (path, rules) = (target.path, self.reading.rules);
+        if path.leaf().is_read_only()
+            && !path.attribute.is_read_only()
+            && path.attribute.is_reference()
+            && rules.repairs(Builtin::ReadOnlyParts)
+        {
+            return Ok(());
+        }
         match (op, &raw.value) {
             (Op::Remove, value) => self.remove(target, value.as_ref()),
             (_, Some(value)) => self.set(op, target, value, raw.from_key),
-            (_, None) => Err(missing_value()),
+            (_, None) => {
+                let named = addition::named_in_path(&target)
+                    .filter(|_| op == Op::Add && rules.repairs(Builtin::MemberInPath))
+                    .ok_or_else(missing_value)?;
+                check_writable(path).map(|()| self.push(op, path.into(), named, false))
+            }
         }
     }
 
-    fn unknown(&mut self, name: &str) -> Result<()> {
-        if name.eq_ignore_ascii_case("schemas") {
+    fn unknown(&mut self, op: Op, name: &str) -> Result<()> {
+        if name.split('[').next().is_some_and(|name| name.trim().eq_ignore_ascii_case("schemas")) {
+            if op != Op::Remove {
+                return Ok(());
+            }
             return Err(Error::mutability(
                 "schemas is read-only; it follows the extensions that are present",
             ));
@@ -119,14 +135,9 @@ impl Resolver<'_> {
             if members.len() > 1 && !seen.insert(key.to_ascii_lowercase()) {
                 return Err(Error::syntax(format!("{} appears twice", Quoted(key))));
             }
-            if key.eq_ignore_ascii_case("schemas")
-                && (extension.is_some() || rules.repairs(Builtin::ReadOnlyKeys))
-            {
-                continue;
-            }
             match self.key_target(extension, key)? {
                 Some(target) => self.set(op, target, value, true)?,
-                None => self.unknown(key)?,
+                None => self.unknown(op, key)?,
             }
         }
         Ok(())
@@ -172,6 +183,12 @@ impl Resolver<'_> {
         if leaf.extension && !no_values && !matches!(json, Json::Null) {
             return self.by_key(op, Some(target.path), json);
         }
+        if leaf.extension && op == Op::Add && leaf.any(&|inner| inner.multi_valued) {
+            let writable = leaf.subs.iter().filter(|attribute| !attribute.is_read_only());
+            return writable
+                .map(|a| target.path.child(a))
+                .try_for_each(|path| self.set(op, path.into(), json, from_key));
+        }
         let one_element = leaf.multi_valued && target.selects() && !matches!(json, Json::Array(_));
         let before = self.violations.count();
         let decoder = Decoder::new(self.reading, Purpose::Patch, self.violations)
@@ -181,9 +198,18 @@ impl Resolver<'_> {
         if self.violations.count() > before {
             return Ok(());
         }
-        // A blank reference unassigns a single attribute, but adding one to a list takes nobody out.
-        if one_element && op == Op::Add && value == Value::Null && !matches!(json, Json::Null) {
-            return Ok(());
+        let value = if op == Op::Add { addition::sparing_lists(value, &target) } else { value };
+        match &value {
+            Value::Absent => return Ok(()),
+            Value::Null if one_element && !matches!(json, Json::Null) => {
+                return Err(Error::value(NAMES_NOBODY));
+            }
+            Value::Scalar(_)
+                if is_id_of_single_reference(target.path) && value.view().is_blank() =>
+            {
+                return self.unassign(target);
+            }
+            _ => {}
         }
         if one_element || !matches!(value, Value::Scalar(_)) {
             return self.set_structured(op, target, value, one_element);
@@ -205,10 +231,7 @@ impl Resolver<'_> {
             Value::List(items) if items.is_empty() && op == Op::Add => return Ok(()),
             Value::List(items) if items.is_empty() => return self.unassign(target),
             Value::Record(_) if one_element && op == Op::Replace && is_empty => {
-                if leaf.is_reference() {
-                    return Err(Error::value(NAMES_NOBODY));
-                }
-                return self.unassign(target);
+                return Err(Error::value("expected the new element to hold something"));
             }
             _ if one_element => value = Value::List(vec![value]),
             Value::Record(record) => {
@@ -217,7 +240,8 @@ impl Resolver<'_> {
                 for (value, sub) in record.0.iter_mut().zip(&leaf.subs) {
                     if *value == Value::Null {
                         check_removable(target.path.child(sub))?;
-                    } else if swaps && value.is_absent() && !sub.is_read_only() {
+                    } else if swaps && value.is_absent() && !sub.is_read_only() && !sub.is_unseen()
+                    {
                         *value = Value::Null;
                     }
                 }
@@ -274,9 +298,12 @@ impl Resolver<'_> {
         targets.into_iter().try_for_each(|target| self.push_removal(target, false))
     }
 
-    fn push_removal(&mut self, target: Target, unassigns: bool) -> Result<()> {
+    fn push_removal(&mut self, mut target: Target, unassigns: bool) -> Result<()> {
         if !target.selects() {
             check_removable(target.path)?;
+            if is_id_of_single_reference(target.path) {
+                target.path = target.path.without_sub();
+            }
         }
         self.push(Op::Remove, target, Value::Absent, unassigns);
         Ok(())
@@ -295,6 +322,11 @@ impl Resolver<'_> {
             unassigns,
         });
     }
+}
+
+fn is_id_of_single_reference(path: AttributePath) -> bool {
+    path.sub.is_some_and(|sub| Some(sub.index) == path.attribute.value_index)
+        && path.attribute.is_single_reference()
 }
 
 pub(super) fn check_writable(path: AttributePath) -> Result<()> {

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::pin::Pin;
 
 use super::{Op, Operation};
+use crate::codec::NAMES_NOBODY;
 use crate::error::{Result, Violations};
 use crate::rules::Rules;
 use crate::schema::Attribute;
-use crate::validate::{Completer, run_hooks_on_value};
+use crate::validate::{Completer, first_fault, run_hooks_on_value};
 use crate::value::Value;
 
 /// A future that a trait object can return.
@@ -43,28 +44,43 @@ impl Operation {
     /// The operation as a visitor gets it, with defaults filled in and every check done.
     /// `None` if a check needs the stored value, which only the default handling has.
     pub(crate) fn for_visitor(&self, rules: &Rules, violations: &mut Violations) -> Option<Self> {
-        let needs_stored_value = self.needs_stored_value(rules) || self.appends_if_matched(rules);
+        let needs_stored_value = self.needs_stored_value(rules)
+            || self.appends_if_matched(rules)
+            || self.doubt(rules).is_some();
         (!needs_stored_value).then(|| self.checked(rules, violations))
     }
 
     /// The plain `add` that the rules take a filtered one for; otherwise the operation itself.
     pub(crate) fn unambiguous(&self, rules: &Rules) -> Cow<'_, Self> {
         match self.appends_if_matched(rules) {
+            true if self.path.sub.is_some() => {
+                Cow::Owned(Self { sub_filter: None, ..self.clone() })
+            }
             true => Cow::Owned(Self { filter: None, ..self.clone() }),
             false => Cow::Borrowed(self),
         }
     }
 
-    fn appends_if_matched(&self, rules: &Rules) -> bool {
-        let selects_elements =
-            self.path.sub.is_none() && self.path.attribute.multi_valued && self.filter.is_some();
-        self.op == Op::Add && selects_elements && rules.switches().filtered_add_appends
+    /// Why it can pass only over certain stored values.
+    fn doubt(&self, rules: &Rules) -> Option<(&'static Attribute, &'static str)> {
+        let list = self.path.attribute;
+        let value = list.value_sub().filter(|_| list.must_name && self.path.sub.is_some());
+        let loses_value =
+            self.op == Op::Remove && value.is_some_and(|v| v.index == self.path.leaf().index);
+        if self.names_nobody() || loses_value {
+            return Some((list, NAMES_NOBODY));
+        }
+        first_fault(&self.value, self.path.leaf(), self.has_whole_elements(), rules)
+    }
+
+    fn has_whole_elements(&self) -> bool {
+        self.path.leaf().multi_valued && (self.op == Op::Replace || self.filter.is_none())
     }
 
     /// With defaults filled in, after every check that needs no stored value.
     pub(crate) fn checked(&self, rules: &Rules, violations: &mut Violations) -> Self {
         let (mut operation, leaf) = (self.clone(), self.path.leaf());
-        let whole_elements = leaf.multi_valued && (self.op == Op::Replace || self.filter.is_none());
+        let whole_elements = self.has_whole_elements();
         let before = violations.count();
         violations.operation = Some(self.index);
         if whole_elements {
@@ -73,6 +89,10 @@ impl Operation {
         } else {
             self.check_constraints(violations);
             violations.operation = Some(self.index);
+        }
+        if let Some((attribute, fault)) = self.doubt(rules).filter(|_| violations.count() == before)
+        {
+            violations.add(Some(&attribute.full_name), fault);
         }
         if violations.count() == before || whole_elements {
             let whole = whole_elements || !leaf.is_complex();
@@ -102,7 +122,8 @@ impl Operation {
         let merges_into_hooked = attribute.is_complex()
             && attribute.hook.is_some()
             && (self.op != Op::Remove || self.path.sub.is_some());
-        let guarded = |a: &Attribute| a.is_immutable() || counted(a);
+        let is_id = |a: &Attribute| a.must_name && !a.multi_valued;
+        let guarded = |a: &Attribute| a.is_immutable() || counted(a) || is_id(a);
         let unassigning = |a: &Attribute| a.any(&guarded) || rules.default_of(a).is_some();
         let writes_guarded = |value: &Value, a: &Attribute| match value {
             Value::Absent => false,

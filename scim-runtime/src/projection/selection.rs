@@ -147,7 +147,7 @@ fn mentions(descriptor: &'static Descriptor, requested: &Requested, rules: &Rule
                 .map(AttributePath::of)
                 .collect();
         }
-        descriptor.resolve(name, rules.coerces()).into_iter().collect()
+        rules.resolve(descriptor, name).into_iter().collect()
     };
     for path in requested.attributes.iter().flat_map(paths) {
         path.steps().for_each(|step| mentions[step.id].part_named = true);

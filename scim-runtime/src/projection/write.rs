@@ -41,6 +41,10 @@ impl Selection {
         let view = match owner.get(attribute.index) {
             View::Unassigned => match self.rules().default_of(attribute) {
                 Some(default) if self.rules().switches().defaults_in_replies => default.view(),
+                _ if attribute.is_group_members && self.rules().switches().empty_members => {
+                    out.extend_from_slice(b"\"members\":[],");
+                    return true;
+                }
                 _ => match &self.derived {
                     Some((id, derive)) if *id == attribute.id => derive(owner)
                         .map_or(View::Unassigned, |text| View::Scalar(Scalar::Text(text.into()))),

@@ -1,5 +1,6 @@
 //! The switches for every point on which the RFCs and real clients disagree.
 
+mod names;
 mod raw_operation;
 mod scope;
 mod workaround;
@@ -58,6 +59,7 @@ pub(crate) struct Switches {
     pub ignore_unknown_in_body: bool,
     pub coercions: bool,
     pub always_return_required: bool,
+    pub empty_members: bool,
     pub numeric_status: bool,
     pub extra_members: ExtraMembers,
     pub defaults_in_requests: bool,
@@ -112,6 +114,8 @@ switches! {
     with_coercions(coercions: bool);
     /// Whether required attributes come back although `attributes` omits them.
     with_always_return_required(always_return_required: bool);
+    /// Whether a group without members is answered with `"members": []` rather than without them.
+    with_empty_members(empty_members: bool);
     /// Whether `status` in errors and bulk results is a number rather than a string.
     with_numeric_status(numeric_status: bool);
     /// When replies hold the members that the RFC lacks.
@@ -132,6 +136,7 @@ impl Rules {
                 .with_create_on_no_match(true)
                 .with_ignore_unknown_in_body(true)
                 .with_coercions(true)
+                .with_empty_members(true)
                 .with_workarounds(Workaround::defaults())
                 .with_extra_members(ExtraMembers::WhenUsed)
         });
@@ -149,6 +154,7 @@ impl Rules {
             ignore_unknown_in_body: false,
             coercions: false,
             always_return_required: false,
+            empty_members: false,
             numeric_status: false,
             extra_members: ExtraMembers::Never,
             defaults_in_requests: true,
@@ -169,6 +175,7 @@ impl Rules {
             .with_replace_swaps_complex(true)
             .with_filtered_add_appends(true)
             .with_always_return_required(true)
+            .with_empty_members(false)
             .with_numeric_status(true)
             .with_extra_members(ExtraMembers::Always)
     }
@@ -234,6 +241,11 @@ impl Rules {
 
     pub(crate) fn scope_mut(&mut self) -> &mut Scope {
         &mut Arc::make_mut(&mut self.0).scope
+    }
+
+    #[inline]
+    pub(crate) fn is_unique(&self, attribute: &Attribute) -> bool {
+        attribute.unique || self.0.scope.unique.iter().any(|path| path.leaf().id == attribute.id)
     }
 
     pub(crate) fn changes_defaults(&self) -> bool {

@@ -3,12 +3,14 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Rules;
-use crate::schema::Attribute;
+use crate::schema::{Attribute, AttributePath};
 
 #[derive(Clone, Default)]
 pub(crate) struct Scope {
     /// By attribute id, and true for each part of what is left out. `None` if all is served.
     pub left_out: Option<Arc<[bool]>>,
+    /// The attributes that are unique, by the derive or by the endpoint.
+    pub unique: Arc<[AttributePath]>,
     /// The schemas of the service's other types.
     pub other_schemas: Arc<[&'static str]>,
     /// Present if the operation is observed.

@@ -38,6 +38,11 @@ pub(crate) enum Builtin {
     ReadOnlyKeys,
     ScalarForComplex,
     NoOperations,
+    MemberInPath,
+    UnknownKeysInElement,
+    ManagerId,
+    ReadOnlyParts,
+    DotAfterUrn,
     JsonTextInValue,
 }
 
@@ -54,7 +59,7 @@ impl Workaround {
     /// Reads keys such as `name.givenName` as paths. For Entra ID.
     pub const PATHS_AS_KEYS: Self = Self::of("paths as keys", Builtin::PathsAsKeys);
 
-    /// Skips `schemas` and read-only keys in a value without a path. For Okta and authentik.
+    /// Skips read-only keys in a value without a path. For Okta and authentik.
     pub const READ_ONLY_KEYS: Self = Self::of("read-only keys", Builtin::ReadOnlyKeys);
 
     /// Reads a scalar for a complex attribute as its `value`; for a reference, `""` unassigns.
@@ -63,6 +68,24 @@ impl Workaround {
 
     /// Reads a request without operations as no change. For Microsoft's validator.
     pub const NO_OPERATIONS: Self = Self::of("no operations", Builtin::NoOperations);
+
+    /// Reads an add to `members[value eq "x"]` that has no value as an add of that member, in any
+    /// list of references. For OneLogin.
+    pub const MEMBER_IN_PATH: Self = Self::of("member in path", Builtin::MemberInPath);
+
+    /// Ignores an unknown key in a PATCH, in an element or a reference that has a `value`.
+    /// For Microsoft's test collection.
+    pub const UNKNOWN_KEYS_IN_ELEMENT: Self =
+        Self::of("unknown keys in element", Builtin::UnknownKeysInElement);
+
+    /// Reads `manager.managerId` as `manager.value`, unless there is one. For OneLogin.
+    pub const MANAGER_ID: Self = Self::of("managerId", Builtin::ManagerId);
+
+    /// Skips a path to a read-only part of a writable reference, such as `manager.displayName`.
+    pub const READ_ONLY_PARTS: Self = Self::of("read-only parts", Builtin::ReadOnlyParts);
+
+    /// Reads a dot after a schema's URN as the colon. For Microsoft's test collection.
+    pub const DOT_AFTER_URN: Self = Self::of("dot after URN", Builtin::DotAfterUrn);
 
     /// Reads JSON text inside an element's `value` as that element. For Entra ID's roles.
     /// Not among the [`defaults`](Self::defaults), since a `value` may be JSON on purpose.
@@ -82,6 +105,11 @@ impl Workaround {
             Self::READ_ONLY_KEYS,
             Self::SCALAR_FOR_COMPLEX,
             Self::NO_OPERATIONS,
+            Self::MEMBER_IN_PATH,
+            Self::UNKNOWN_KEYS_IN_ELEMENT,
+            Self::MANAGER_ID,
+            Self::READ_ONLY_PARTS,
+            Self::DOT_AFTER_URN,
         ]
     }
 

@@ -75,6 +75,7 @@ pub struct Attribute {
     pub(crate) resource_ref: Option<&'static str>,
     pub(crate) default: Option<Value>,
     pub(crate) constraints: Option<Box<Constraints>>,
+    pub(crate) keep_on_put: bool,
     pub(crate) subs: Vec<Attribute>,
 
     // What follows from the Rust type.
@@ -101,9 +102,15 @@ pub struct Attribute {
     pub(crate) json_key: String,
     /// Whether its text is the id of a resource, so that a `bulkId` may stand for it.
     pub(crate) holds_id: bool,
+    /// Whether it is the `$ref` of a reference to a resource, where a `bulkId` may stand too.
+    pub(crate) holds_uri: bool,
+    /// Whether it is a list of references to resources, or the `value` of their elements.
+    pub(crate) must_name: bool,
+    pub(crate) is_group_members: bool,
     /// Whether there is a hook on it or anywhere below it.
     pub(crate) has_hooks: bool,
-    /// Whether it or anything below it is required, has a default or has a constraint.
+    /// Whether it or anything below it is required, must name a resource, or has a default or a
+    /// constraint.
     pub(crate) has_checks: bool,
     pub(crate) value_index: Option<usize>,
     pub(crate) primary_index: Option<usize>,
@@ -222,6 +229,16 @@ impl Attribute {
         self.returned == Returned::Never
     }
 
+    /// Whether a client that reads the resource in the usual way does not get it.
+    pub(crate) fn is_unseen(&self) -> bool {
+        matches!(self.returned, Returned::Never | Returned::Request)
+    }
+
+    /// Whether a PUT that omits it leaves it as it is.
+    pub(crate) fn survives_put(&self) -> bool {
+        self.mutability != Mutability::ReadWrite || self.is_unseen() || self.keep_on_put
+    }
+
     pub(crate) fn value_sub(&self) -> Option<&Attribute> {
         self.subs.get(self.value_index?)
     }
@@ -233,6 +250,11 @@ impl Attribute {
     /// Whether it is a complex value that points at something: it has `value` and `$ref`.
     pub(crate) fn is_reference(&self) -> bool {
         self.value_index.is_some() && self.sub_attribute("$ref").is_some()
+    }
+
+    /// Whether it is one reference, such as a user's manager.
+    pub(crate) fn is_single_reference(&self) -> bool {
+        !self.multi_valued && self.is_reference()
     }
 
     /// Whether it is a list of references, complex or simple, such as a group's members.

@@ -23,7 +23,7 @@ impl Descriptor {
         attributes.extend(fields.into_iter().map(|spec| spec.0));
         header.has_hook |= flattened.is_some_and(|base| base.header.has_hook);
         if !header.endpoint.is_empty() {
-            attributes.iter_mut().for_each(define_common);
+            attributes.iter_mut().for_each(|attribute| define_common(attribute, header.schema));
         }
         let mut total = 0;
         place(&mut attributes, "", &mut total);
@@ -85,6 +85,10 @@ impl Descriptor {
         self.header.has_hook
     }
 
+    pub(crate) fn has_skipped_fields(&self) -> bool {
+        self.header.has_skipped
+    }
+
     /// Whether the type checks more than the RFC's characteristics.
     pub(crate) fn has_own_checks(&self) -> bool {
         let constrained = |attribute: &Attribute| attribute.constraints.is_some();
@@ -93,8 +97,11 @@ impl Descriptor {
 }
 
 /// RFC 7643 section 3.1 fixes the characteristics of the common attributes.
-fn define_common(attribute: &mut Attribute) {
+fn define_common(attribute: &mut Attribute, schema: &str) {
     match attribute.name {
+        "members" if attribute.multi_valued => {
+            attribute.is_group_members = schema == "urn:ietf:params:scim:schemas:core:2.0:Group";
+        }
         "id" => {
             attribute.mutability = Mutability::ReadOnly;
             attribute.returned = Returned::Always;
@@ -114,15 +121,17 @@ fn place(attributes: &mut [Attribute], prefix: &str, next_id: &mut usize) {
         *next_id += 1;
         attribute.full_name = format!("{prefix}{}", attribute.name);
         attribute.json_key = format!("{}:", serde_json::Value::from(attribute.name));
-        attribute.holds_id = attribute.resource_ref.is_some();
+        attribute.holds_id =
+            attribute.resource_ref.is_some() || attribute.reference_types.contains(&"resource");
+        attribute.must_name = attribute.multi_valued && attribute.holds_id;
         pass_down(attribute);
         let separator = if attribute.extension { ':' } else { '.' };
         place(&mut attribute.subs, &format!("{}{separator}", attribute.full_name), next_id);
         find_special_subs(attribute);
         attribute.has_hooks = attribute.hook.is_some()
             || attribute.structure.is_some_and(|structure| structure.has_hooks);
-        attribute.has_checks =
-            attribute.any(&|a| a.required || a.default.is_some() || a.constraints.is_some());
+        attribute.has_checks = attribute
+            .any(&|a| a.required || a.must_name || a.default.is_some() || a.constraints.is_some());
         attribute.element = None;
         if !attribute.is_complex() {
             let element =
@@ -157,13 +166,19 @@ fn find_special_subs(parent: &mut Attribute) {
     let value_index = single("value").map(|sub| sub.index);
     let primary = single("primary").filter(|sub| sub.kind == super::AttributeType::Boolean);
     let primary_index = primary.filter(|_| parent.multi_valued).map(|sub| sub.index);
-    let points_at_resources = single("$ref").is_some_and(|sub| {
+    let uri = single("$ref").filter(|sub| {
         sub.resource_ref.is_some()
             || sub.reference_types.iter().any(|target| !matches!(*target, "external" | "uri"))
     });
+    let uri_index = uri.map(|sub| sub.index);
     (parent.value_index, parent.primary_index) = (value_index, primary_index);
-    if let Some(value) = value_index.and_then(|index| parent.subs.get_mut(index)) {
-        value.holds_id |= points_at_resources && value.is_text();
+    let Some(uri) = uri_index.map(|index| &mut parent.subs[index]) else { return };
+    uri.holds_uri = uri.resource_ref.is_none();
+    if let Some(value) = value_index.map(|index| &mut parent.subs[index]) {
+        value.holds_id |= value.is_text();
+        parent.must_name = parent.multi_valued && !value.is_read_only();
+        value.must_name = parent.must_name;
+        value.has_checks |= parent.must_name;
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) type Refine = fn(Scalar<'static>) -> Result<Scalar<'static>, String>;
 pub type FieldHook = fn(&dyn Any, &'static Attribute, &mut Violations);
 
 /// What a struct's own attributes say. What does not apply is empty.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Header {
     /// The schema's URN.
     pub schema: &'static str,
@@ -29,6 +29,8 @@ pub struct Header {
     pub singleton: bool,
     /// Whether the struct has a hook.
     pub has_hook: bool,
+    /// Whether the struct has a `skip` field.
+    pub has_skipped: bool,
 }
 
 /// What an item type contributes to its attribute's definition.
@@ -117,6 +119,7 @@ impl Spec {
             resource_ref: None,
             default: None,
             constraints: None,
+            keep_on_put: false,
             subs: structure.map(|descriptor| descriptor.attributes().to_vec()).unwrap_or_default(),
             optional,
             password,
@@ -132,6 +135,9 @@ impl Spec {
             full_name: String::new(),
             json_key: String::new(),
             holds_id: false,
+            holds_uri: false,
+            must_name: false,
+            is_group_members: false,
             has_hooks: false,
             has_checks: false,
             value_index: None,
@@ -151,6 +157,7 @@ impl Spec {
         immutable() |a| a.mutability = Mutability::Immutable;
         write_only() |a| (a.mutability, a.returned) = (Mutability::WriteOnly, Returned::Never);
         returned(returned: Returned) |a| a.returned = returned;
+        keep_on_put() |a| a.keep_on_put = true;
         unique() |a| a.unique = true;
         case_exact() |a| a.case_exact = true;
         canonical_values(values: &'static [&'static str]) |a| a.canonical_values = values;

@@ -78,7 +78,7 @@ impl Site {
                 .collect();
         }
         let mut value = writable(view.clone(), path);
-        if value.is_empty() {
+        if value.is_empty() || (leaf.password && value == Value::text("")) {
             return Vec::new();
         }
         if let (Op::Replace, Value::Record(record)) = (op, &mut value) {

@@ -2,21 +2,28 @@
 
 use super::check_size;
 use super::constraints::check_scalar;
+use super::names::{Held, fault};
 use crate::error::Violations;
 use crate::rules::Rules;
 use crate::schema::Attribute;
-use crate::value::Value;
+use crate::value::{Object, Value};
 
 pub(crate) struct Completer<'a> {
     rules: &'a Rules,
     pub violations: &'a mut Violations,
     /// False once a field that cannot be unassigned has been left without a value.
     pub buildable: bool,
+    held: Option<Held<'a>>,
 }
 
 impl<'a> Completer<'a> {
     pub fn new(rules: &'a Rules, violations: &'a mut Violations) -> Self {
-        Self { rules, violations, buildable: true }
+        Self { rules, violations, buildable: true, held: None }
+    }
+
+    /// Lets the names that `stored` already holds pass.
+    pub fn over(self, stored: &'a dyn Object, attributes: &'a [Attribute]) -> Self {
+        Self { held: Some(Held::by(stored, attributes)), ..self }
     }
 
     pub fn record(&mut self, values: &mut [Value], attributes: &'static [Attribute]) {
@@ -59,6 +66,15 @@ impl<'a> Completer<'a> {
     /// Completes one value of `attribute`.
     #[inline]
     pub fn item(&mut self, item: &mut Value, attribute: &'static Attribute) {
+        if (attribute.must_name || attribute.required)
+            && let Some(fault) = fault(&item.view(), attribute, self.rules)
+            && !self
+                .held
+                .as_mut()
+                .is_some_and(|held| held.contains(item.view(), attribute, self.rules))
+        {
+            self.violations.add(Some(&attribute.full_name), fault);
+        }
         match item {
             Value::Scalar(scalar) => check_scalar(scalar, attribute, self.violations),
             Value::Record(record) => self.record(&mut record.0, &attribute.subs),

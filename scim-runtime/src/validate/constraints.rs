@@ -47,10 +47,6 @@ pub(super) fn check_scalar(
     attribute: &'static Attribute,
     violations: &mut Violations,
 ) {
-    // An empty name identifies nobody (RFC 7643 section 4.1.1).
-    if attribute.unique && attribute.required && scalar.as_str() == Some("") {
-        violations.add(Some(&attribute.full_name), "must not be empty");
-    }
     if let Some(constraints) = &attribute.constraints {
         check_constraints(scalar, constraints, &mut |rule| {
             let name = Some(attribute.full_name.as_str());

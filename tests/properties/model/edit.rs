@@ -10,16 +10,31 @@ use crate::shape::Attr;
 impl Edit {
     pub(super) fn check(&self) -> Outcome {
         let target = self.sub.or(self.filter.is_none().then_some(self.attr));
-        if self.value.is_null() && target.is_some_and(|attr| attr.required) {
+        if self.value.is_null() && !self.adds_nothing() && target.is_some_and(|attr| attr.required)
+        {
             Err("mutability")
         } else {
             Ok(())
         }
     }
 
+    fn adds_nothing(&self) -> bool {
+        let in_list = self.attr.many || self.sub.map_or(self.filter.is_some(), |sub| sub.many);
+        self.op == "add" && self.value.is_null() && in_list
+    }
+
     pub(super) fn run(&self, items: &mut Vec<Value>, switches: Switches) -> Outcome {
         let matches = |at: &usize| self.filter.as_ref().is_none_or(|test| holds(test, &items[*at]));
         let selected: Vec<usize> = (0..items.len()).filter(matches).collect();
+        if self.adds_nothing() {
+            return Ok(());
+        }
+        let has_lists = self.attr.subs().iter().any(|sub| sub.many);
+        if self.op == "add" && self.value.is_null() && self.sub.is_none() && has_lists {
+            let singles = self.attr.subs().iter().filter(|sub| !sub.many);
+            singles.for_each(|sub| items.iter_mut().for_each(|item| put(item, sub, Vec::new())));
+            return Ok(());
+        }
         if self.value.is_null() {
             return self.remove(
                 items,
@@ -28,6 +43,15 @@ impl Edit {
             );
         }
         let (many, adds) = (self.attr.many, self.op == "add");
+        let has_id = |item: &Value| item.get("value").is_some();
+        if many
+            && !adds
+            && self.sub.is_none()
+            && !values(&self.value).iter().any(has_id)
+            && selected.iter().any(|at| has_id(&items[*at]))
+        {
+            return Err("invalidValue");
+        }
         match (&self.filter, self.sub) {
             (None, None) if many => {
                 if !adds {
@@ -45,20 +69,30 @@ impl Edit {
                 *items = vec![self.laid_over(json!({}))];
                 Ok(())
             }
+            (None, Some(sub)) if items.is_empty() && sub.name == "value" && switches.creates => {
+                self.add(items, &self.parts())
+            }
             (Some(test), _) if selected.is_empty() => {
                 let seed = self.seed(test).filter(|_| switches.creates).ok_or("noTarget")?;
-                self.add(items, &self.laid_over(seed))
+                let (by_filter, by_value) = (has_id(&seed), has_id(&self.parts()));
+                let refused = match !adds && by_filter {
+                    true => self.is_reference() || !by_value,
+                    false => self.is_reference() && !by_filter && !by_value,
+                };
+                if refused { Err("noTarget") } else { self.add(items, &self.laid_over(seed)) }
             }
-            (Some(_), None) if many && adds && switches.add_appends => self.add(items, &self.value),
-            (Some(_), None) if many && !(adds && self.attr.is_complex()) => {
-                self.swap(items, &selected)
+            (Some(_), None)
+                if many && adds && (switches.add_appends || !self.attr.is_complex()) =>
+            {
+                self.add(items, &self.value)
             }
+            (Some(_), None) if many && !adds => self.swap(items, &selected),
             _ => self.merge(items, &selected, switches),
         }
     }
 
     fn is_reference(&self) -> bool {
-        self.attr.sub("$ref").is_some()
+        self.attr.is_reference()
     }
 
     fn with_defaults(&self, item: &Value) -> Value {
@@ -68,7 +102,7 @@ impl Edit {
     }
 
     /// The operation's value as the sub-attributes that it sets.
-    fn parts(&self) -> Value {
+    pub(super) fn parts(&self) -> Value {
         self.sub.map_or(self.value.clone(), |sub| json!({sub.name: self.value}))
     }
 
@@ -86,10 +120,12 @@ impl Edit {
     fn remove(&self, items: &mut Vec<Value>, selected: &[usize], needs_target: bool) -> Outcome {
         let sweeps = self.attr.many && self.filter.is_none();
         let lacks = |sub| !sweeps && selected.iter().all(|at| get(&items[*at], &sub).is_empty());
-        if needs_target && (selected.is_empty() || self.sub.is_some_and(lacks)) {
+        let sub =
+            self.sub.filter(|sub| self.attr.many || !self.is_reference() || sub.name != "value");
+        if needs_target && (selected.is_empty() || sub.is_some_and(lacks)) {
             return Err("noTarget");
         }
-        selected.iter().rev().try_for_each(|at| match &self.sub {
+        selected.iter().rev().try_for_each(|at| match &sub {
             Some(sub) => write(&mut items[*at], sub, Vec::new()),
             None => {
                 items.remove(*at);
@@ -130,8 +166,14 @@ impl Edit {
         let parts = self.parts();
         let swaps = switches.replace_swaps && self.op == "replace" && self.sub.is_none();
         for at in selected {
-            for sub in self.attr.subs().iter().filter(|sub| swaps || parts.get(sub.name).is_some())
-            {
+            let again = self.op == "add"
+                && self.sub.is_none()
+                && self.attr.many
+                && self.is_reference()
+                && same_element(&self.attr, &parts, &items[*at]);
+            let given =
+                self.attr.subs().iter().filter(|sub| swaps || parts.get(sub.name).is_some());
+            for sub in given.filter(|sub| !(again && sub.name == "value")) {
                 let new = combined(&items[*at], sub, &parts, self.op == "add");
                 write(&mut items[*at], sub, new)?;
             }

@@ -5,6 +5,7 @@ mod filter;
 
 use serde_json::{Value, json};
 
+use self::filter::same_part;
 pub use self::filter::{holds, same_element};
 use crate::operations::Operation;
 use crate::shape::{ATTRIBUTES, Attr};
@@ -80,7 +81,9 @@ fn fill_defaults<'a>(object: &mut Value, attrs: impl IntoIterator<Item = &'a Att
 /// Gives one value of `attr` its defaults, and checks that it has its required parts.
 pub fn complete(attr: &Attr, item: &mut Value) -> Outcome {
     fill_defaults(item, attr.subs());
-    let missing = attr.subs().iter().any(|sub| sub.required && get(item, sub).is_empty());
+    let is_id = |sub: &Attr| sub.name == "value" && attr.many && attr.is_reference();
+    let needed = |sub: &Attr| sub.required || is_id(sub);
+    let missing = attr.subs().iter().any(|sub| needed(sub) && get(item, sub).is_empty());
     if missing { Err("invalidValue") } else { Ok(()) }
 }
 
@@ -104,7 +107,12 @@ pub fn apply(start: &Value, operations: &[Operation], switches: Switches) -> Out
         match operation {
             Operation::Edit(edit) => {
                 let mut items = get(&resource, &edit.attr);
+                let has_id = |items: &[Value]| items.iter().any(|item| item.get("value").is_some());
+                let had_id = has_id(&items);
                 edit.run(&mut items, switches)?;
+                if edit.attr.is_reference() && !edit.attr.many && had_id && !has_id(&items) {
+                    items.clear();
+                }
                 put(&mut resource, &edit.attr, items);
             }
             Operation::RemoveExtension(urn) => {
@@ -116,7 +124,25 @@ pub fn apply(start: &Value, operations: &[Operation], switches: Switches) -> Out
             }
         }
     }
+    drop_stale_uris(start, &mut resource, operations);
     finish(start, resource)
+}
+
+/// A single reference loses a `$ref` that was not sent with its new `value`.
+fn drop_stale_uris(start: &Value, resource: &mut Value, operations: &[Operation]) {
+    for attr in ATTRIBUTES.iter().filter(|attr| attr.is_reference() && !attr.many) {
+        let sent = operations.iter().any(|operation| match operation {
+            Operation::Edit(edit) => edit.attr == *attr && !edit.parts()["$ref"].is_null(),
+            Operation::RemoveExtension(_) => false,
+        });
+        let (before, mut after) = (get(start, attr), get(resource, attr));
+        if let ([before], [now]) = (&before[..], &mut after[..])
+            && !(sent || same_part(&attr.subs()[0], before, now) || now["$ref"] == now["value"])
+        {
+            now.as_object_mut().unwrap().remove("$ref");
+            put(resource, attr, after);
+        }
+    }
 }
 
 fn finish(start: &Value, mut resource: Value) -> Outcome<Value> {

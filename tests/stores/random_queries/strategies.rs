@@ -82,12 +82,16 @@ pub fn body(descriptor: &'static Descriptor, only: Only) -> BoxedStrategy<Value>
 fn object(attributes: impl Iterator<Item = &'static Attribute>) -> BoxedStrategy<Value> {
     let member = |attribute: &'static Attribute| {
         let mut values = stored_values(attribute);
-        values.retain(|value| !attribute.is_required() || value != "");
+        let names_a_member =
+            attribute.name() == "value" && attribute.mutability() == Mutability::Immutable;
+        let is_needed = attribute.is_required() || names_a_member;
+        values.retain(|value| !is_needed || value != "");
+        values.retain(|value| !attribute.is_unique() || !value.to_string().contains("\\u0000"));
         let one = match attribute.sub_attributes() {
             [] => select(values).boxed(),
             subs => object(subs.iter()),
         };
-        let value = match (attribute.is_multi_valued(), attribute.is_required()) {
+        let value = match (attribute.is_multi_valued(), is_needed) {
             (true, _) => vec(one, 0..4).prop_map(Value::from).boxed(),
             (false, true) => one,
             (false, false) => prop_oneof![1 => Just(Value::Null), 2 => one].boxed(),

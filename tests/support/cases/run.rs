@@ -88,7 +88,7 @@ impl Run {
     async fn request(&mut self, method: &str, line: &str) -> Checked {
         self.require_checked()?;
         let (path, body) =
-            if matches!(method, "GET" | "DELETE") { (line, "") } else { split(line, ' ') };
+            if matches!(method, "GET" | "HEAD" | "DELETE") { (line, "") } else { split(line, ' ') };
         let body = if body.starts_with('[') {
             let message = if method == "PATCH" { "PatchOp" } else { "BulkRequest" };
             format!(r#"{{"schemas":["{MESSAGES}{message}"],"Operations":{body}}}"#)

@@ -16,13 +16,13 @@ impl Editor<'_, '_> {
         let items = self.operation.value.items();
         let identity = Identity::of(self.attribute());
         self.draft.expect_lookups(items.len());
-        for item in items {
+        for item in items.iter().filter(|item| !item.is_empty()) {
             self.add_one(item, identity)?;
         }
         Ok(())
     }
 
-    fn add_one(&mut self, item: &Value, identity: Identity) -> Result<()> {
+    pub(super) fn add_one(&mut self, item: &Value, identity: Identity) -> Result<()> {
         let element = self.element(item);
         let position = match self.equals_of(&element, identity)?.first() {
             Some(&position) => {
@@ -49,7 +49,7 @@ impl Editor<'_, '_> {
         element
     }
 
-    fn equals_of(&mut self, item: &Value, identity: Identity) -> Result<Positions> {
+    pub(super) fn equals_of(&mut self, item: &Value, identity: Identity) -> Result<Positions> {
         let (attribute, item) = (self.attribute(), item.view());
         let key = match attribute.value_sub() {
             _ if !attribute.is_complex() => Key::Own(attribute),
@@ -59,32 +59,6 @@ impl Editor<'_, '_> {
             _ => Key::Identity(identity),
         };
         self.draft.find(key, &key.part(&item), self.budget)
-    }
-
-    /// Puts the operation's values in the place of the selected ones.
-    pub(super) fn swap(&mut self, selected: &[usize]) -> Result<()> {
-        let identity = Identity::of(self.attribute());
-        let mut places = selected.iter().copied();
-        let mut written = Vec::new();
-        for item in self.operation.value.items() {
-            let position = match places.next() {
-                Some(position) => {
-                    self.draft.replace(position, self.element(item));
-                    position
-                }
-                None => self.draft.push(self.element(item)),
-            };
-            written.push((position, item));
-        }
-        places.for_each(|position| self.draft.remove(position));
-        for (position, item) in written {
-            if self.attribute().is_reference() && self.equals_of(item, identity)?.len() > 1 {
-                self.draft.remove(position);
-            } else {
-                self.take_primary(&[position], item)?;
-            }
-        }
-        Ok(())
     }
 
     /// Creates the element that a filter of `eq` terms describes.
@@ -113,8 +87,16 @@ impl Editor<'_, '_> {
                 _ => {}
             }
         }
+        let by_filter =
+            attribute.value_index.is_some_and(|value| seed.view().get(value).count() > 0);
+        let by_value = !self.operation.given_id().is_blank();
+        // A replace brings in nobody whom only its filter names.
+        let allowed = match self.operation.op {
+            Op::Replace if by_filter => by_value && !attribute.is_reference(),
+            _ => by_filter || by_value || !attribute.must_name,
+        };
         // The terms may contradict each other.
-        if !self.budget.test(filter, &seed.view())? {
+        if !allowed || !self.budget.test(filter, &seed.view())? {
             return Err(no_match());
         }
         self.create(seed)

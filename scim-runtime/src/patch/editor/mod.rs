@@ -2,15 +2,18 @@
 
 mod elements;
 mod parts;
+mod replacement;
 
 use super::budget::Budget;
-use super::draft::Draft;
+use super::changes::Positions;
+use super::draft::{Draft, WhenEmpty};
 use super::resolve::{check_removable, check_writable};
-use super::{Op, Operation};
+use super::{Op, Operation, reference};
 use crate::error::{Error, Result, ScimType};
+use crate::filter::Expr;
 use crate::rules::Rules;
 use crate::schema::Attribute;
-use crate::value::Value;
+use crate::value::{Object, Value, View};
 
 pub(crate) fn nothing_to_remove(operation: &Operation, rules: &Rules) -> Result<()> {
     if rules.switches().removal_needs_target && !operation.unassigns {
@@ -35,7 +38,26 @@ impl Editor<'_, '_> {
         self.operation.path.attribute
     }
 
+    #[inline]
     pub fn run(&mut self) -> Result<()> {
+        let reference = self.attribute();
+        let Some(value) = reference.value_index.filter(|_| reference.is_single_reference()) else {
+            return self.edit();
+        };
+        // A reference goes with its `value`.
+        let id_is = |draft: &Draft<'_>, test: fn(&View<'_>) -> bool| {
+            draft.get(0).is_some_and(|element| test(&element.get(value)))
+        };
+        let had_id = id_is(self.draft, |id| !id.is_blank());
+        self.edit()?;
+        let given = self.operation.given_id().count() > 0;
+        if (had_id || given) && id_is(self.draft, |id| id.is_blank()) {
+            self.draft.clear();
+        }
+        Ok(())
+    }
+
+    fn edit(&mut self) -> Result<()> {
         let Operation { op, path, filter, sub_filter, .. } = self.operation;
         // Operations built from handles have not been through the resolver.
         check_writable(*path)?;
@@ -43,6 +65,9 @@ impl Editor<'_, '_> {
             check_removable(*path)?;
         }
         let selected = match filter {
+            Some(filter) if *op == Op::Remove && path.sub.is_none() => {
+                self.select_doomed(filter)?
+            }
             Some(filter) => self.draft.select(filter, self.budget)?,
             None if path.sub.is_none() => return self.on_whole(),
             None if self.draft.len == 1 && !self.attribute().multi_valued => {
@@ -57,13 +82,39 @@ impl Editor<'_, '_> {
             (false, _) => self.on_selected(&selected),
             _ if *op == Op::Remove => nothing_to_remove(self.operation, self.rules),
             (true, Some(filter)) => self.create_from(filter),
-            (true, None) if self.attribute().multi_valued => Ok(()),
+            (true, None) if self.attribute().multi_valued && !self.gives_first_value() => Ok(()),
             (true, None) => self.create(Value::Absent),
         }
     }
 
+    /// The values that a remove by filter takes.
+    fn select_doomed(&mut self, filter: &Expr) -> Result<Positions> {
+        let attribute = self.attribute();
+        if attribute.multi_valued && self.rules.default_of(attribute).is_some() {
+            let shown =
+                self.rules.switches().defaults_in_replies && self.default_holds(attribute, filter);
+            let when_empty = if shown { WhenEmpty::Refuse } else { WhenEmpty::Stay };
+            self.draft.when_empty = self.draft.when_empty.max(when_empty);
+        }
+        let wider = reference::with_untyped(filter, attribute);
+        self.draft.select(wider.as_ref().unwrap_or(filter), self.budget)
+    }
+
+    fn default_holds(&self, list: &Attribute, filter: &Expr) -> bool {
+        let default = self.rules.default_of(list).map_or(&[][..], Value::items);
+        default.iter().any(|item| filter.holds_for_value(&item.view()))
+    }
+
+    /// Whether this is `list.value`, which says enough to make an element of.
+    fn gives_first_value(&self) -> bool {
+        self.rules.switches().create_on_no_match
+            && self.operation.path.sub.is_some()
+            && !self.operation.given_id().is_blank()
+    }
+
     fn on_whole(&mut self) -> Result<()> {
         let (attribute, value) = (self.attribute(), &self.operation.value);
+        self.draft.when_empty = WhenEmpty::Default;
         match self.operation.op {
             Op::Remove if self.draft.len == 0 => {
                 return nothing_to_remove(self.operation, self.rules);
@@ -77,12 +128,9 @@ impl Editor<'_, '_> {
                     self.on_selected(&[0])
                 };
             }
+            _ if attribute.is_complex() => return self.replace_all(),
             _ => {
                 self.draft.clear();
-                // A group lists a member once, however often it was sent.
-                if attribute.is_reference() {
-                    return self.add_all();
-                }
                 value.items().iter().for_each(|item| _ = self.draft.push(self.element(item)));
             }
         }
@@ -99,7 +147,7 @@ impl Editor<'_, '_> {
                 weight
             }))?;
         }
-        let appends = attribute.multi_valued && self.rules.switches().filtered_add_appends;
+        let appends = operation.appends_if_matched(self.rules);
         match (operation.path.sub, operation.op) {
             (Some(sub), _) => self.write_sub(selected, sub),
             (None, Op::Remove) => {

@@ -4,6 +4,7 @@ use super::{Editor, no_match, nothing_to_remove};
 use crate::error::{Error, Result};
 use crate::filter::Expr;
 use crate::patch::budget::Budget;
+use crate::patch::draft::DEFAULT_RETURNS;
 use crate::patch::identity::equivalent;
 use crate::patch::index::Key;
 use crate::patch::resolve::check_removable;
@@ -21,6 +22,7 @@ impl Editor<'_, '_> {
         identical: Option<Identity>,
     ) -> Result<()> {
         let Value::Record(record) = value else { return Ok(()) };
+        let identical = identical.or_else(|| self.adds_again(position, value));
         for (given, sub) in
             record.0.iter().zip(&self.attribute().subs).filter(|(given, _)| !given.is_absent())
         {
@@ -30,7 +32,9 @@ impl Editor<'_, '_> {
             let repeated = identical.is_some_and(|identity| {
                 let fixed = sub.is_immutable()
                     || identity.keys(&value.view()).any(|key| key.index == sub.index);
-                given.is_empty() || (fixed && equivalent(&current, &given.view(), sub))
+                let settled =
+                    sub.is_immutable() && self.attribute().is_reference() && current.count() > 0;
+                given.is_empty() || settled || (fixed && equivalent(&current, &given.view(), sub))
             });
             if !repeated {
                 if *given == Value::Null {
@@ -46,9 +50,18 @@ impl Editor<'_, '_> {
         Ok(())
     }
 
+    /// The identity of references, if this adds the one at `position` again through a filter.
+    fn adds_again(&self, position: usize, value: &Value) -> Option<Identity> {
+        let list = self.attribute();
+        if self.operation.op != Op::Add || !list.lists_references() {
+            return None;
+        }
+        let (identity, element) = (Identity::of(list), self.draft.get(position)?);
+        identity.same(&value.view(), &element.view()).then_some(identity)
+    }
+
     pub(super) fn write_sub(&mut self, selected: &[usize], sub: &'static Attribute) -> Result<()> {
         let Operation { op, value, sub_filter, .. } = self.operation;
-        let appends = self.rules.switches().filtered_add_appends;
         let mut found = false;
         let overwrites =
             *op != Op::Remove && sub_filter.is_none() && matches!(value, Value::Scalar(_));
@@ -64,7 +77,7 @@ impl Editor<'_, '_> {
                 self.budget.read(&current, sub)?;
             }
             let new = match sub_filter {
-                Some(filter) if *op == Op::Add && appends && sub.multi_valued => {
+                Some(filter) if *op == Op::Add && sub.multi_valued => {
                     let matched = swap_within(current.clone(), filter, value, sub, self.budget)?;
                     matched.map(|_| combine(current, value, sub, *op))
                 }
@@ -73,6 +86,12 @@ impl Editor<'_, '_> {
                 None => Some(combine(current, value, sub, *op)),
             };
             if let Some(new) = new {
+                if let (Value::Null, Some(filter)) = (&new, sub_filter)
+                    && sub.multi_valued
+                    && self.default_holds(sub, filter)
+                {
+                    return Err(Error::mutability(format!("{} {DEFAULT_RETURNS}", sub.full_name)));
+                }
                 found = true;
                 self.write(position, sub, new)?;
             }
@@ -96,7 +115,10 @@ impl Editor<'_, '_> {
 
     #[inline(always)]
     fn write(&mut self, position: usize, sub: &'static Attribute, value: Value) -> Result<()> {
-        if sub.is_immutable() {
+        // An add that gave a reference another `value` would take the former one out of its list.
+        if sub.is_immutable()
+            || (sub.must_name && !sub.multi_valued && self.operation.op == Op::Add)
+        {
             self.check_keeps(position, sub, &value)?;
         }
         self.draft.write(position, sub.index, value);
@@ -109,7 +131,9 @@ impl Editor<'_, '_> {
             && current.count() > 0
             && !current.same_as(&value.view(), sub)
         {
-            return Err(Error::mutability(format!("{} is immutable", sub.full_name)));
+            let reason =
+                if sub.is_immutable() { "is immutable" } else { "cannot be changed by an add" };
+            return Err(Error::mutability(format!("{} {reason}", sub.full_name)));
         }
         Ok(())
     }

@@ -38,7 +38,7 @@ impl Session {
             let watch = self.provider.watch();
             let propose = async {
                 let admitted = self.admit_step(step, run, &watch)?;
-                let id_of = |bulk_id: &str| run.ids.get(bulk_id).cloned();
+                let id_of = |bulk_id: &str, naming| Some(run.ids.get(bulk_id)?.by(naming));
                 let mut call = self.call_for(&admitted, run.requested)?;
                 call.bulk_ids = Some(&id_of);
                 let (resource, reply) =

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::budget::Budget;
 use crate::bulk::{BulkOperation, BulkRequest, Step};
+use crate::codec::Naming;
 use crate::message::BulkResult;
 use crate::projection::Requested;
 
@@ -12,7 +13,7 @@ pub(super) struct Run<'a> {
     /// The parameters of the request's own URL, for operations whose path has none.
     pub requested: &'a Requested,
     /// The id for each bulkId whose operation has succeeded.
-    pub ids: HashMap<&'a str, String>,
+    pub ids: HashMap<&'a str, Defined>,
     pub budget: Budget<'a>,
     /// The run ends when this is 0.
     pub failures_left: usize,
@@ -25,7 +26,9 @@ impl<'a> Run<'a> {
     }
 
     pub fn resolve<'b>(&'b self, id: &'b str) -> &'b str {
-        id.strip_prefix("bulkId:").and_then(|bulk_id| self.ids.get(bulk_id)).map_or(id, |id| id)
+        id.strip_prefix("bulkId:")
+            .and_then(|bulk_id| self.ids.get(bulk_id))
+            .map_or(id, |defined| &defined.id)
     }
 
     /// A bulkId that the step refers to, and whose operation has not succeeded.
@@ -33,5 +36,17 @@ impl<'a> Run<'a> {
         let operations = self.request.operations();
         let mut referenced = step.references().iter().filter_map(|at| operations[*at].bulk_id());
         referenced.find(|bulk_id| !self.ids.contains_key(bulk_id))
+    }
+}
+
+/// The resource that a bulkId stands for.
+pub(super) struct Defined {
+    pub id: String,
+    pub location: String,
+}
+
+impl Defined {
+    pub fn by(&self, naming: Naming) -> String {
+        if naming == Naming::Id { &self.id } else { &self.location }.clone()
     }
 }

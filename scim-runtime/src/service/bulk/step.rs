@@ -5,7 +5,7 @@ use std::sync::Arc;
 use http::{Method, StatusCode};
 
 use super::get::check_returnable;
-use super::state::Run;
+use super::state::{Defined, Run};
 use crate::address::location;
 use crate::bulk::{BulkOperation, Step};
 use crate::error::{Error, Quoted, Result};
@@ -98,7 +98,7 @@ impl Session {
     ) -> Result<BulkResult> {
         let admitted = self.admit_step(step, run, watch)?;
         let Admitted { operation, mount, action, .. } = admitted;
-        let id_of = |bulk_id: &str| run.ids.get(bulk_id).cloned();
+        let id_of = |bulk_id: &str, naming| Some(run.ids.get(bulk_id)?.by(naming));
         let mut call = self.call_for(&admitted, run.requested)?;
         call.bulk_ids = Some(&id_of);
         if action == Action::Get {
@@ -139,7 +139,8 @@ impl Session {
         run.failures_left -= usize::from(outcome.is_err());
         let mut result = outcome.unwrap_or_else(|error| self.failure(operation, error, run));
         if let (Some(bulk_id), Some(id)) = (operation.bulk_id(), &result.id) {
-            run.ids.insert(bulk_id, id.clone());
+            let location = result.location.clone().unwrap_or_default();
+            run.ids.insert(bulk_id, Defined { id: id.clone(), location });
         }
         let extras = self.capabilities.has_bulk_extras();
         result.id.take_if(|_| !self.rules.switches().extra_members.shown(extras));

@@ -91,6 +91,7 @@ impl<R: ScimResource> Endpoint<R> {
         self.registration.left_out = self.choice.left_out(descriptor);
         let mut rules = rules.clone();
         rules.scope_mut().left_out.clone_from(&self.registration.left_out);
+        rules.scope_mut().unique = self.registration.unique().into();
         let live = Live::new(self.features, &rules);
         Mount {
             descriptor,

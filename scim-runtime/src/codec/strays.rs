@@ -1,0 +1,180 @@
+//! The keys of an object that are not the name of one of its attributes.
+
+use std::collections::HashSet;
+
+use serde::de::MapAccess;
+
+use super::seed::Seed;
+use super::skip::Skip;
+use super::{Decoder, Purpose};
+use crate::error::{Error, Quoted, Result};
+use crate::json::{Fill, Json, Reader};
+use crate::rules::Builtin;
+use crate::schema::{Attribute, AttributePath, Descriptor};
+use crate::value::{Record, Value};
+
+/// Whose attributes an object's keys name.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Root(&'static Descriptor),
+    Attribute(&'static Attribute),
+}
+
+impl From<&'static Attribute> for Owner {
+    fn from(attribute: &'static Attribute) -> Self {
+        Self::Attribute(attribute)
+    }
+}
+
+pub(super) fn is_ignored(decoder: &Decoder<'_>, attribute: &Attribute) -> bool {
+    attribute.is_read_only() && decoder.purpose != Purpose::Lossless
+}
+
+pub(super) fn checks_schemas(decoder: &Decoder<'_>) -> bool {
+    decoder.purpose == Purpose::Resource && !decoder.coerces()
+}
+
+pub(super) fn twice(key: &str) -> Error {
+    Error::syntax(format!("{} appears twice", Quoted(key)))
+}
+
+#[derive(Default)]
+pub(super) struct Strays {
+    pub schemas: Option<Vec<String>>,
+    seen: HashSet<String>,
+    /// Values whose key is a path.
+    nested: Vec<(AttributePath, Value)>,
+    /// What came under another name for `value`.
+    alias: Option<Value>,
+    /// The unknown keys of an element, which are judged once it is known whether it has a `value`.
+    unknown: Vec<String>,
+}
+
+impl Strays {
+    pub fn read<'de, A: MapAccess<'de>>(
+        &mut self,
+        decoder: &mut Decoder<'_>,
+        owner: Owner,
+        key: &str,
+        input: &mut A,
+    ) -> Result<(), A::Error> {
+        let (has_schema, parent) = match owner {
+            Owner::Root(_) => (true, None),
+            Owner::Attribute(parent) => (parent.extension, Some(parent)),
+        };
+        if has_schema && key.eq_ignore_ascii_case("schemas") {
+            let declared = if parent.is_none() && checks_schemas(decoder) {
+                let refusal = || Error::syntax("schemas: expected an array of URNs");
+                input.next_value().map_err(|_| decoder.refuse::<A::Error>(refusal()))?
+            } else if let (Owner::Root(descriptor), true) = (owner, decoder.replaces) {
+                check_not_foreign(decoder, descriptor, input).map(|()| Vec::new())?
+            } else {
+                input.next_value_seed(Skip(decoder)).map(|()| Vec::new())?
+            };
+            return self
+                .schemas
+                .replace(declared)
+                .map_or(Ok(()), |_| Err(decoder.refuse(twice(key))));
+        }
+        if !self.seen.insert(key.to_ascii_lowercase()) {
+            return Err(decoder.refuse(twice(key)));
+        }
+        let rules = decoder.reading.rules;
+        if let Some(value) = parent.and_then(|parent| rules.value_by_alias(parent, key)) {
+            self.alias = Some(input.next_value_seed(Seed::whole(decoder, value))?);
+            return Ok(());
+        }
+        let in_element = parent.is_some_and(|parent| parent.multi_valued || parent.is_reference());
+        match path_key(decoder, owner, key) {
+            Some(path) if !decoder.leaves_out(path.leaf()) && !is_ignored(decoder, path.leaf()) => {
+                self.nested.push((path, input.next_value_seed(Seed::whole(decoder, path.leaf()))?));
+                return Ok(());
+            }
+            Some(_) => {}
+            None if in_element && decoder.purpose == Purpose::Patch => {
+                self.unknown.push(key.to_owned());
+            }
+            None => decoder
+                .unknown_key(key, parent, false)
+                .map_err(|error| decoder.refuse::<A::Error>(error))?,
+        }
+        input.next_value_seed(Skip(decoder))
+    }
+
+    pub fn place(self, record: &mut Record, owner: Owner, decoder: &mut Decoder<'_>) -> Result<()> {
+        if let Owner::Attribute(parent) = owner {
+            let mut value = parent.value_index.map(|index| &mut record.0[index]);
+            if let (Some(value), Some(alias)) = (&mut value, self.alias)
+                && value.view().is_blank()
+            {
+                **value = alias;
+            }
+            let has_value = value.is_some_and(|value| !value.view().is_blank());
+            self.unknown
+                .iter()
+                .try_for_each(|key| decoder.unknown_key(key, Some(parent), has_value))?;
+        }
+        for (path, value) in self.nested {
+            // `null` says more than an omission only where a PUT would keep what is omitted.
+            let clears = !value.is_absent() && path.leaf().survives_put();
+            let outermost = &record.0[path.extension.unwrap_or(path.attribute).index];
+            if value.is_empty() && (!clears || *outermost == Value::Null) {
+                continue;
+            }
+            let mut values = record.0.as_mut_slice();
+            for parent in path.steps().take(path.steps().count() - 1) {
+                values = values[parent.index].subs_mut(parent);
+            }
+            let place = &mut values[path.leaf().index];
+            if !place.is_empty() && *place != value {
+                return Err(twice(&path.to_string()));
+            }
+            *place = value;
+        }
+        Ok(())
+    }
+}
+
+/// What a key such as `name.givenName` or an unqualified `department` names, if the rules allow it.
+fn path_key(decoder: &Decoder<'_>, owner: Owner, key: &str) -> Option<AttributePath> {
+    let allowed = if key.contains(['.', ':']) {
+        decoder.repairs(Builtin::PathsAsKeys)
+    } else {
+        decoder.coerces()
+    };
+    let path = match owner {
+        _ if !allowed => return None,
+        Owner::Root(descriptor) => decoder.reading.rules.resolve(descriptor, key)?,
+        Owner::Attribute(parent) => {
+            let (name, sub) = key.split_once('.')?;
+            let attribute = parent.sub_attribute(name)?;
+            AttributePath::of(attribute).child(attribute.sub_attribute(sub)?)
+        }
+    };
+    // Such a key does not say which element it is for.
+    (path.sub.is_none() || !path.attribute.multi_valued).then_some(path)
+}
+
+/// Reads the `schemas` of a PUT. Laid over a resource, something else would empty it.
+fn check_not_foreign<'de, A: MapAccess<'de>>(
+    decoder: &mut Decoder<'_>,
+    descriptor: &Descriptor,
+    input: &mut A,
+) -> Result<(), A::Error> {
+    let rules = decoder.reading.rules;
+    let (mut reader, mut json) = (Reader::new(rules.limits()), None);
+    input
+        .next_value_seed(Fill(&mut reader, &mut json))
+        .map_err(|fault| decoder.refuse::<A::Error>(reader.explain(fault)))?;
+    let declared = || json.iter().flat_map(Json::items).filter_map(Json::as_str).map(str::trim);
+    let is_foreign =
+        |urn: &&str| rules.scope().is_foreign(urn) && descriptor.attribute(urn).is_none();
+    match declared().find(is_foreign) {
+        Some(urn) if !declared().any(|urn| urn.eq_ignore_ascii_case(descriptor.schema())) => {
+            let detail =
+                format!("schemas: expected {}, found {}", descriptor.schema(), Quoted(urn));
+            Err(decoder.refuse(Error::syntax(detail)))
+        }
+        _ => Ok(()),
+    }
+}
