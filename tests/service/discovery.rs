@@ -8,7 +8,7 @@ use scim_runtime::service::{Action, DiscoveryDocuments};
 use scim_tests::{Client, assert_like};
 use serde_json::{Value, json};
 
-use crate::setup::{Contents, directory, serve};
+use crate::setup::{Contents, bulk_post, directory, serve};
 
 #[tokio::test]
 async fn every_document_is_found_at_its_own_location() {
@@ -172,6 +172,48 @@ async fn with_the_singleton_off_the_applications_configurations_are_listed() {
         json!({"bulk": {"supported": false, "maxOperations": 1000}, "authenticationSchemes": [{}]}),
     );
     assert_eq!(client.get(second["meta"]["location"].as_str().unwrap()).await.body, *second);
+}
+
+#[tokio::test]
+async fn an_endpoint_that_is_overridden_holds_everywhere() {
+    let store = MemoryStore::new();
+    let teams = br#"{"name": "Group", "endpoint": "Teams", "description": "A team."}"#;
+    let undeletable = Features::default().disable(Action::Delete);
+    let groups =
+        Endpoint::<Group>::new(store.clone()).features(undeletable).resource_type(teams).unwrap();
+    let client = serve(
+        Service::builder(Open)
+            .endpoint(Endpoint::<User>::new(store).at("/People"))
+            .endpoint(groups),
+    );
+    assert_like(
+        &client.get("/ResourceTypes/Group").await.body,
+        json!({"endpoint": "/Teams", "description": "A team."}),
+    );
+    let team = json!({"displayName": "t", "members": [{"value": "bulkId:a"}]});
+    let bulk = json!([
+        bulk_post("t", "/Teams", team),
+        bulk_post("a", "/People", json!({"userName": "a"}))
+    ]);
+    let locations = client.bulk(bulk).await.each("location");
+    assert!(locations[0].starts_with("http://scim.test/People/"), "{locations:?}");
+    assert_eq!(client.get(&locations[1]).await.body["members"][0]["$ref"], locations[0]);
+    assert_eq!(client.delete(&locations[1]).await.status, 501);
+    assert_eq!(client.get("/Users").await.status, 404);
+}
+
+#[test]
+fn an_override_that_cannot_hold_is_refused() {
+    let users = || Endpoint::<User>::new(MemoryStore::new());
+    for endpoint in ["", "/a/b", "/a b", "/a?b", "/..", "/schemas", "/Bulk"] {
+        assert!(
+            Service::builder(Open).endpoint(users().at(endpoint)).build().is_err(),
+            "{endpoint}"
+        );
+    }
+    for document in [r#"{"name": "Group"}"#, r#"{"schema": "urn:x"}"#, r#"{"endpoint": 1}"#, "["] {
+        assert!(users().resource_type(document.as_bytes()).is_err(), "{document}");
+    }
 }
 
 #[tokio::test]

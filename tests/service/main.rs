@@ -29,6 +29,7 @@ mod plain;
 mod projection;
 mod put;
 mod query_builder;
+mod repairs;
 mod root_search;
 mod schemas;
 mod setup;

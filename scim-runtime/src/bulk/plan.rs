@@ -49,14 +49,15 @@ impl Step {
 impl Plan {
     /// Plans a request on these resource types, whose descriptors say where references can stand.
     pub fn new(request: &BulkRequest, types: &[&'static Descriptor], rules: &Rules) -> Self {
-        let types: Vec<_> = types.iter().map(|kind| (*kind, kind.is_singleton())).collect();
+        let types: Vec<_> =
+            types.iter().map(|kind| (*kind, kind.endpoint(), kind.is_singleton())).collect();
         Self::with_singletons(request, &types, rules)
     }
 
-    /// Each type comes with whether it is served as a singleton.
+    /// Each type comes with its endpoint, and with whether it is served as a singleton.
     pub(crate) fn with_singletons(
         request: &BulkRequest,
-        types: &[(&'static Descriptor, bool)],
+        types: &[(&'static Descriptor, &str, bool)],
         rules: &Rules,
     ) -> Self {
         let operations = request.operations();
@@ -112,10 +113,10 @@ struct Target {
 }
 
 impl Target {
-    fn of(operation: &BulkOperation, types: &[(&'static Descriptor, bool)]) -> Option<Self> {
+    fn of(operation: &BulkOperation, types: &[(&'static Descriptor, &str, bool)]) -> Option<Self> {
         let address = operation.address().0?;
-        let (descriptor, singleton) =
-            *types.iter().find(|(descriptor, _)| address.is_at(descriptor.endpoint()))?;
+        let (descriptor, _, singleton) =
+            *types.iter().find(|(_, endpoint, _)| address.is_at(endpoint))?;
         let creates = operation.method == Some(Method::POST) && !singleton;
         let id = address
             .id

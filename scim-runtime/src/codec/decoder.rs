@@ -6,6 +6,7 @@ use serde::de::{self, DeserializeSeed, Deserializer};
 
 use super::Reading;
 use super::object::Root;
+use super::repair::repair_body;
 use super::seed::Seed;
 use crate::error::{Error, Quoted, Result, ScimType, Violations};
 use crate::json::{self, Json};
@@ -92,6 +93,14 @@ impl<'a> Decoder<'a> {
 
     /// Reads a whole resource.
     pub fn resource(mut self, body: Body<'_>, descriptor: &'static Descriptor) -> Result<Record> {
+        let rules = self.reading.rules;
+        if self.purpose == Purpose::Resource
+            && rules.workarounds().iter().any(|workaround| workaround.body_repair().is_some())
+            && let Some(repaired) =
+                body.with_json(rules, |json| repair_body(&json, descriptor, rules))?
+        {
+            return self.structure(&repaired, descriptor);
+        }
         match body {
             Body::Parsed(json) => self.structure(json, descriptor),
             Body::Bytes(bytes) => {
@@ -188,7 +197,10 @@ impl<'a> Decoder<'a> {
     pub(super) fn leaves_out(&mut self, attribute: &Attribute) -> bool {
         let left_out = self.reading.rules.scope().leaves_out(attribute)
             && matches!(self.purpose, Purpose::Resource | Purpose::Patch);
-        self.unknown += usize::from(left_out && !attribute.is_read_only());
+        if left_out && !attribute.is_read_only() {
+            self.unknown += 1;
+            self.reading.rules.scope().note_ignored(None, &attribute.full_name);
+        }
         left_out
     }
 
@@ -207,7 +219,7 @@ impl<'a> Decoder<'a> {
             Purpose::Patch => (switches.ignore_unknown_in_patch, ScimType::InvalidPath),
             Purpose::Fragment | Purpose::Lossless => return Ok(()),
         };
-        let parent = parent.map_or("the resource", |parent| &parent.full_name);
+        let (owner, parent) = (parent, parent.map_or("the resource", |parent| &parent.full_name));
         // SCIM 1.1 marks a member for removal with `"operation": "delete"`.
         let may_remove = self.purpose == Purpose::Patch && key.eq_ignore_ascii_case("operation");
         let repaired = || {
@@ -222,6 +234,7 @@ impl<'a> Decoder<'a> {
             ));
         }
         self.unknown += 1;
+        self.reading.rules.scope().note_ignored(owner, key);
         Self::log_unknown(self.unknown, key, parent);
         Ok(())
     }

@@ -5,6 +5,7 @@ mod blank;
 mod decoder;
 mod lossless;
 mod object;
+mod repair;
 mod scalar;
 mod schema_document;
 mod seed;

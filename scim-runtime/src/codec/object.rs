@@ -35,12 +35,7 @@ impl<'de> Visitor<'de> for Root<'_, '_> {
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Record, E> {
         use serde::Deserializer;
         let limits = self.decoder.reading.rules.limits();
-        match self
-            .decoder
-            .repairs(Builtin::JsonText)
-            .then(|| Json::embedded(text, limits))
-            .flatten()
-        {
+        match Json::embedded(text, limits).filter(|_| self.decoder.repairs(Builtin::JsonText)) {
             Some(json) => json.deserialize_any(self).map_err(E::custom),
             // serde's own message would quote the text, secrets and all.
             None => {

@@ -113,7 +113,7 @@ impl<'d, 'a> Seed<'d, 'a> {
     fn complex_text<E: de::Error>(mut self, text: &str) -> Result<Value, E> {
         let limits = self.decoder.reading.rules.limits();
         if let Some(json) =
-            self.decoder.repairs(Builtin::JsonText).then(|| Json::embedded(text, limits)).flatten()
+            Json::embedded(text, limits).filter(|_| self.decoder.repairs(Builtin::JsonText))
         {
             return self.deserialize(&json).map_err(E::custom);
         }
@@ -147,7 +147,7 @@ impl<'d, 'a> Seed<'d, 'a> {
             Seed::one(self.decoder, self.attribute).deserialize(&json).map_err(E::custom)?;
         self.decoder.purpose = purpose;
         self.decoder.ascend();
-        if !inner.is_empty() {
+        if !inner.is_empty() && self.decoder.repairs(Builtin::JsonTextInValue) {
             let outer = element.subs_mut(self.attribute);
             outer[index] = Value::Absent;
             let given = outer.iter_mut().zip(inner.subs_mut(self.attribute));
@@ -279,7 +279,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
         }
         let unknown = self.decoder.unknown;
         let mut value = Value::Record(read_members(self.decoder, attribute.into(), input)?);
-        if attribute.multi_valued && self.decoder.repairs(Builtin::JsonTextInValue) {
+        if attribute.multi_valued && self.decoder.reading.rules.allows(Builtin::JsonTextInValue) {
             self.unpack_value(&mut value)?;
         }
         // The key that was ignored may be the one that said who this is.

@@ -137,13 +137,7 @@ impl Strays {
 
 /// What a key such as `name.givenName` or an unqualified `department` names, if the rules allow it.
 fn path_key(decoder: &Decoder<'_>, owner: Owner, key: &str) -> Option<AttributePath> {
-    let allowed = if key.contains(['.', ':']) {
-        decoder.repairs(Builtin::PathsAsKeys)
-    } else {
-        decoder.coerces()
-    };
     let path = match owner {
-        _ if !allowed => return None,
         Owner::Root(descriptor) => decoder.reading.rules.resolve(descriptor, key)?,
         Owner::Attribute(parent) => {
             let (name, sub) = key.split_once('.')?;
@@ -152,7 +146,12 @@ fn path_key(decoder: &Decoder<'_>, owner: Owner, key: &str) -> Option<AttributeP
         }
     };
     // Such a key does not say which element it is for.
-    (path.sub.is_none() || !path.attribute.multi_valued).then_some(path)
+    let is_clear = path.sub.is_none() || !path.attribute.multi_valued;
+    let is_allowed = || match key.contains(['.', ':']) {
+        true => decoder.repairs(Builtin::PathsAsKeys),
+        false => decoder.coerces(),
+    };
+    (is_clear && is_allowed()).then_some(path)
 }
 
 /// Reads the `schemas` of a PUT. Laid over a resource, something else would empty it.

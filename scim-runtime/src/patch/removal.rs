@@ -36,9 +36,10 @@ pub(super) fn narrow(
             "a remove takes no value; select values with a filter in the path",
         ));
     }
-    let is_json_text = leaf.is_complex() && reading.rules.repairs(Builtin::JsonText);
-    let text = json.as_str().filter(|_| is_json_text);
+
+    let text = json.as_str().filter(|_| leaf.is_complex());
     let parsed = text.and_then(|text| Json::embedded(text, reading.rules.limits()));
+    let parsed = parsed.filter(|_| reading.rules.repairs(Builtin::JsonText));
     let json = parsed.as_ref().unwrap_or(json);
     // Clients that always send a value leave it empty when the path says it all.
     if (target.selects() || (target.filter.is_some() && !leaf.multi_valued)) && is_blank(json) {

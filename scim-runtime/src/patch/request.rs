@@ -34,7 +34,7 @@ pub(super) fn with_operations<T>(
     }
     let mut operations = request.finish()?;
     for workaround in rules.workarounds() {
-        workaround.run(&mut operations, descriptor, rules.limits())?;
+        workaround.run(&mut operations, descriptor, rules.limits(), rules.scope())?;
     }
     // A workaround may have split operations.
     rules.limits().check_patch_operations(operations.len())?;
@@ -73,7 +73,11 @@ impl<'de, 'r> Request<'de, 'r> {
 
     fn finish(self) -> Result<Vec<RawOperation<'de>>> {
         Envelope::new("schemas", self.schemas).declares(PATCH_URN, self.rules.coerces())?;
-        Envelope::some_operations(self.operations, self.rules.repairs(Builtin::NoOperations))
+        let is_empty = self.operations.as_ref().is_none_or(Vec::is_empty);
+        Envelope::some_operations(
+            self.operations,
+            is_empty && self.rules.repairs(Builtin::NoOperations),
+        )
     }
 
     fn message<A: MapAccess<'de>>(&mut self, mut input: A) -> Result<(), A::Error> {

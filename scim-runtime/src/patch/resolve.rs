@@ -107,6 +107,7 @@ impl Resolver<'_> {
             let detail = format!("{} has no attribute {}", self.descriptor.name(), Quoted(name));
             return Err(Error::scim(ScimType::InvalidPath, detail));
         }
+        self.reading.rules.scope().note_ignored(None, name);
         self.ignored += 1;
         Decoder::log_unknown(self.ignored, name, self.descriptor.name());
         Ok(())
@@ -148,7 +149,7 @@ impl Resolver<'_> {
         match extension {
             Some(extension) => match extension.attribute.sub_attribute(key) {
                 Some(attribute) => Ok(Some(extension.child(attribute).into())),
-                None if rules.repairs(Builtin::PathsAsKeys) => {
+                None if key.contains(['.', '[']) && rules.repairs(Builtin::PathsAsKeys) => {
                     path::parse(&format!("{extension}:{key}"), self.descriptor, self.reading)
                 }
                 None => Ok(None),
@@ -255,6 +256,7 @@ impl Resolver<'_> {
     /// Only the names in the value matter: one that the type never had is still an error.
     #[cold]
     fn skip_left_out(&mut self, op: Op, path: AttributePath, json: &Json<'_>) -> Result<()> {
+        self.reading.rules.scope().note_ignored(None, &path.leaf().full_name);
         let mut unheard = self.reading.rules.no_violations();
         match json {
             Json::Object(_) if path.leaf().extension => self.by_key(op, Some(path), json),
@@ -290,6 +292,7 @@ impl Resolver<'_> {
 
     fn remove(&mut self, target: Target, value: Option<&Json<'_>>) -> Result<()> {
         if self.reading.rules.scope().leaves_out(target.path.leaf()) {
+            self.reading.rules.scope().note_ignored(None, &target.path.leaf().full_name);
             return Ok(());
         }
         check_writable(target.path)?;

@@ -1,15 +1,18 @@
 //! The switches for every point on which the RFCs and real clients disagree.
 
 mod names;
+mod notes;
 mod raw_operation;
+mod raw_repairs;
 mod scope;
 mod workaround;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
+pub(crate) use notes::{Noted, Notes};
 pub use raw_operation::RawOperation;
-pub(crate) use scope::{Noted, Notes, Scope};
+pub(crate) use scope::Scope;
 pub(crate) use workaround::Builtin;
 pub use workaround::Workaround;
 
@@ -218,8 +221,18 @@ impl Rules {
     }
 
     #[inline]
-    pub(crate) fn repairs(&self, builtin: Builtin) -> bool {
+    pub(crate) fn allows(&self, builtin: Builtin) -> bool {
         self.0.builtins & 1 << builtin as u16 != 0
+    }
+
+    /// Whether a repair that the input needs is allowed. If so, an observer hears that it fired.
+    #[inline]
+    pub(crate) fn repairs(&self, builtin: Builtin) -> bool {
+        if self.0.scope.notes.is_some() {
+            let fired = self.workarounds().iter().find(|own| own.builtin() == Some(builtin));
+            fired.inspect(|workaround| self.0.scope.note_workaround(workaround.name()));
+        }
+        self.allows(builtin)
     }
 
     pub(crate) fn no_violations(&self) -> Violations {
@@ -246,6 +259,15 @@ impl Rules {
     #[inline]
     pub(crate) fn is_unique(&self, attribute: &Attribute) -> bool {
         attribute.unique || self.0.scope.unique.iter().any(|path| path.leaf().id == attribute.id)
+    }
+
+    /// These rules for the type that `earlier` were for: with its scope and its changed defaults.
+    pub(crate) fn in_place_of(&self, earlier: &Self) -> Self {
+        let mut rules = self.clone();
+        let switches = Arc::make_mut(&mut rules.0);
+        switches.defaults.clone_from(&earlier.0.defaults);
+        switches.scope.clone_from(&earlier.0.scope);
+        rules
     }
 
     pub(crate) fn changes_defaults(&self) -> bool {

@@ -1,8 +1,8 @@
 //! What a service adds to its rules for one resource type and one operation.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use super::Rules;
+use super::notes::Notes;
 use crate::schema::{Attribute, AttributePath};
 
 #[derive(Clone, Default)]
@@ -28,37 +28,24 @@ impl Scope {
         self.left_out.is_some() && attribute.any(&|part| self.leaves_out(part))
     }
 
+    pub fn note_workaround(&self, name: &'static str) {
+        if let Some(notes) = &self.notes {
+            notes.workaround(name);
+        }
+    }
+
+    pub fn note_ignored(&self, parent: Option<&Attribute>, name: &str) {
+        if let Some(notes) = &self.notes {
+            let separator = |parent: &Attribute| if parent.extension { ':' } else { '.' };
+            let prefix = parent.into_iter().flat_map(|p| p.full_name.chars().chain([separator(p)]));
+            notes.ignored(prefix.chain(name.chars()));
+        }
+    }
+
     /// Whether a body with this schema is a protocol message or a resource of another type.
     pub fn is_foreign(&self, urn: &str) -> bool {
         const MESSAGES: &str = "urn:ietf:params:scim:api:messages:";
         urn.get(..MESSAGES.len()).is_some_and(|start| start.eq_ignore_ascii_case(MESSAGES))
             || self.other_schemas.iter().any(|other| other.eq_ignore_ascii_case(urn))
-    }
-}
-
-impl Rules {
-    /// These rules for the type that `earlier` were for: with its scope and its changed defaults.
-    pub(crate) fn in_place_of(&self, earlier: &Self) -> Self {
-        let mut rules = self.clone();
-        let switches = Arc::make_mut(&mut rules.0);
-        switches.defaults.clone_from(&earlier.0.defaults);
-        switches.scope.clone_from(&earlier.0.scope);
-        rules
-    }
-}
-
-/// Where the engines note what they made of a request.
-#[derive(Default)]
-pub(crate) struct Notes(Mutex<Noted>);
-
-#[derive(Default)]
-pub(crate) struct Noted {
-    pub workarounds: Vec<&'static str>,
-    pub ignored: Vec<String>,
-}
-
-impl Notes {
-    pub fn take(&self) -> Noted {
-        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }

@@ -1,16 +1,18 @@
-use std::borrow::Cow;
-use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
 use super::RawOperation;
-use crate::error::{Error, Quoted, Result};
-use crate::json::Json;
+use super::raw_repairs::{lower_op, parse_whole_value, split_path_keys};
+use super::scope::Scope;
+use crate::error::Result;
 use crate::limits::Limits;
 use crate::schema::Descriptor;
-use crate::value::text::same_name;
 
 type Repair = dyn Fn(&mut Vec<RawOperation<'_>>, &'static Descriptor) -> Result<()> + Send + Sync;
+
+pub(crate) type RepairBody = dyn Fn(&mut serde_json::Map<String, serde_json::Value>, &'static Descriptor) -> Result<()>
+    + Send
+    + Sync;
 
 /// A repair for something that a client is known to send.
 ///
@@ -27,6 +29,7 @@ pub struct Workaround {
 enum Kind {
     Builtin(Builtin),
     Custom(Arc<Repair>),
+    CustomBody(Arc<RepairBody>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -125,6 +128,21 @@ impl Workaround {
         Self { name, kind: Kind::Custom(Arc::new(repair)) }
     }
 
+    /// Your own repair of the body of a POST or PUT. It runs before the body is decoded, and never
+    /// on a PATCH. Within a bulk request it runs twice, so keep it pure.
+    pub fn custom_body(
+        name: &'static str,
+        repair: impl Fn(
+            &mut serde_json::Map<String, serde_json::Value>,
+            &'static Descriptor,
+        ) -> Result<()>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        Self { name, kind: Kind::CustomBody(Arc::new(repair)) }
+    }
+
     /// Its name, by which workarounds compare.
     pub fn name(&self) -> &'static str {
         self.name
@@ -133,7 +151,14 @@ impl Workaround {
     pub(super) fn builtin(&self) -> Option<Builtin> {
         match self.kind {
             Kind::Builtin(builtin) => Some(builtin),
-            Kind::Custom(_) => None,
+            Kind::Custom(_) | Kind::CustomBody(_) => None,
+        }
+    }
+
+    pub(crate) fn body_repair(&self) -> Option<&RepairBody> {
+        match &self.kind {
+            Kind::CustomBody(repair) => Some(&**repair),
+            Kind::Builtin(_) | Kind::Custom(_) => None,
         }
     }
 
@@ -143,86 +168,33 @@ impl Workaround {
         operations: &mut Vec<RawOperation<'_>>,
         resource: &'static Descriptor,
         limits: &Limits,
+        scope: &Scope,
     ) -> Result<()> {
-        match &self.kind {
-            Kind::Custom(repair) => return repair(operations, resource),
-            Kind::Builtin(Builtin::PathsAsKeys) => {
-                return split_path_keys(operations, resource, limits);
+        let fired = match &self.kind {
+            Kind::Custom(repair) => {
+                let before = scope.notes.as_ref().map(|_| spelling(operations));
+                repair(operations, resource)?;
+                before.is_some_and(|before| before != spelling(operations))
             }
-            Kind::Builtin(Builtin::OpInAnyCase) => operations.iter_mut().for_each(lower_op),
+            Kind::Builtin(Builtin::PathsAsKeys) => split_path_keys(operations, resource, limits)?,
+            Kind::Builtin(Builtin::OpInAnyCase) => {
+                operations.iter_mut().fold(false, |any, o| lower_op(o) | any)
+            }
             Kind::Builtin(Builtin::JsonText) => {
-                operations.iter_mut().for_each(|o| parse_whole_value(o, limits))
+                operations.iter_mut().fold(false, |any, o| parse_whole_value(o, limits) | any)
             }
-            Kind::Builtin(_) => {}
+            Kind::Builtin(_) | Kind::CustomBody(_) => false,
+        };
+        if fired {
+            scope.note_workaround(self.name);
         }
         Ok(())
     }
 }
 
-fn lower_op(operation: &mut RawOperation<'_>) {
-    if let Some(op) = ["replace", "add", "remove"].iter().find(|op| same_name(op, &operation.op)) {
-        operation.op = Cow::Borrowed(op);
-    }
-}
-
-fn parse_whole_value(operation: &mut RawOperation<'_>, limits: &Limits) {
-    if let (None, Some(value)) = (&operation.path, &operation.value)
-        && let [Json::Text(text)] = value.items()
-        && let Some(parsed) = Json::embedded(text, limits).map(|json| json.to_static())
-    {
-        operation.value = Some(parsed);
-    }
-}
-
-/// Gives each key of a value that has path keys an operation of its own, in the order sent.
-fn split_path_keys(
-    operations: &mut Vec<RawOperation<'_>>,
-    resource: &Descriptor,
-    limits: &Limits,
-) -> Result<()> {
-    // Each key gets a copy of `op`, which a later workaround may still have to repair.
-    const LONGEST_OP: usize = 64;
-    if operations.iter().all(|operation| operation.path.is_some()) {
-        return Ok(());
-    }
-    let is_path = |key: &str| key.contains(['.', '[', ':']) && resource.attribute(key).is_none();
-    for mut operation in std::mem::take(operations) {
-        let members = match (&operation.path, &mut operation.value) {
-            (None, Some(Json::Object(members)))
-                if operation.op.len() <= LONGEST_OP
-                    && !operation.op.eq_ignore_ascii_case("remove")
-                    && members.iter().any(|(key, _)| is_path(key)) =>
-            {
-                std::mem::take(members)
-            }
-            _ => {
-                operations.push(operation);
-                continue;
-            }
-        };
-        limits.check_patch_operations(operations.len() + members.len())?;
-        let mut seen = HashSet::new();
-        for (key, value) in members {
-            // Text in a filter may be case-exact.
-            if !seen.insert(if key.contains('[') {
-                key.to_string()
-            } else {
-                key.to_ascii_lowercase()
-            }) {
-                let detail =
-                    format!("Operations[{}]: {} appears twice", operation.index, Quoted(&key));
-                return Err(Error::syntax(detail));
-            }
-            let (path, value) = if is_path(&key) {
-                (Some(key), value)
-            } else {
-                (None, Json::Object(vec![(key, value)]))
-            };
-            let (index, op) = (operation.index, operation.op.clone());
-            operations.push(RawOperation { index, op, path, value: Some(value), from_key: true });
-        }
-    }
-    Ok(())
+fn spelling(operations: &[RawOperation<'_>]) -> Vec<u8> {
+    let members: Vec<_> = operations.iter().map(|o| (&o.op, &o.path, o.value.as_slice())).collect();
+    serde_json::to_vec(&members).unwrap_or_default()
 }
 
 impl PartialEq for Workaround {

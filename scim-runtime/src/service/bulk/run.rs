@@ -20,10 +20,14 @@ impl Session {
             return Err(Error::not_implemented("bulk requests are not supported"));
         }
         let request = BulkRequest::from_json(body, rules)?;
-        let served = |mount: &Mount| {
-            (mount.descriptor, self.settings(mount, &Watch::NONE).features.is_singleton())
-        };
-        let types: Vec<_> = self.provider.mounts.iter().map(served).collect();
+        let is_singleton =
+            |mount: &Mount| self.settings(mount, &Watch::NONE).features.is_singleton();
+        let types: Vec<_> = self
+            .provider
+            .mounts
+            .iter()
+            .map(|mount| (mount.descriptor, &*mount.endpoint, is_singleton(mount)))
+            .collect();
         let plan = Plan::with_singletons(&request, &types, rules);
         let mut run = Run {
             request: &request,

@@ -7,9 +7,40 @@ use crate::codec::Body;
 use crate::error::{Error, Quoted, Result};
 use crate::json::{Envelope, Json};
 use crate::rules::Rules;
+use crate::schema::Descriptor;
 
 pub(crate) const FEATURES_URN: &str =
     "urn:gold:params:scim:schemas:extension:url:2.0:ResourceTypeFeatures";
+
+/// What a resource type document can override.
+pub(crate) struct ResourceTypeDocument {
+    pub endpoint: Option<String>,
+    pub description: Option<String>,
+    pub features: Option<Features>,
+}
+
+impl ResourceTypeDocument {
+    pub fn read(document: &[u8], descriptor: &Descriptor) -> Result<Self> {
+        Body::Bytes(document).with_json(&Rules::rfc(), |json| {
+            check_spelling(&json)?;
+            let [name, schema, endpoint, description, extension] =
+                Envelope::open(json, ["name", "schema", "endpoint", "description", FEATURES_URN])?;
+            for (member, own) in [(name, descriptor.name()), (schema, descriptor.schema())] {
+                if let Some(other) =
+                    member.text(false)?.filter(|text| !text.eq_ignore_ascii_case(own))
+                {
+                    let detail = format!("the document is for {}, not for {own}", Quoted(&other));
+                    return Err(Error::value(detail));
+                }
+            }
+            Ok(Self {
+                endpoint: endpoint.text(false)?.map(String::from),
+                description: description.text(false)?.map(String::from),
+                features: Features::from_extension(extension)?,
+            })
+        })
+    }
+}
 
 impl Features {
     /// Reads the features extension of a resource type document, in the form in which
@@ -17,14 +48,15 @@ impl Features {
     /// restriction would otherwise be no restriction.
     pub fn from_resource_type(document: &[u8]) -> Result<Self> {
         Body::Bytes(document).with_json(&Rules::rfc(), |json| {
-            let mut features = Self::default();
             check_spelling(&json)?;
             let [extension] = Envelope::open(json, [FEATURES_URN])?;
-            if let Some(json) = extension.json {
-                features.read(json, "")?;
-            }
-            Ok(features)
+            Ok(Self::from_extension(extension)?.unwrap_or_default())
         })
+    }
+
+    fn from_extension(extension: Envelope<'_>) -> Result<Option<Self>> {
+        let mut features = Self::default();
+        extension.json.map(|json| features.read(json, "").map(|()| features)).transpose()
     }
 
     fn read(&mut self, json: Json<'_>, section: &str) -> Result<()> {

@@ -9,6 +9,6 @@ mod overrides;
 
 pub use capabilities::{Capabilities, ReturnResources};
 pub use features::{Action, Features};
-pub(super) use features_document::FEATURES_URN;
+pub(super) use features_document::{FEATURES_URN, ResourceTypeDocument};
 pub(super) use live::{Live, Settings};
 pub(super) use overrides::Overrides;

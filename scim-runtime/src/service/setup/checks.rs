@@ -24,8 +24,8 @@ pub(super) fn check_base_url(url: &str) -> Result<(), BuildError> {
 
 pub(super) fn check_names(mounts: &[Mount]) -> Result<(), BuildError> {
     let mut taken: Vec<_> = Discovery::TYPES.into_iter().chain(OTHER_ENDPOINTS).collect();
-    for descriptor in mounts.iter().map(|mount| mount.descriptor) {
-        let (name, endpoint) = (descriptor.name(), descriptor.endpoint());
+    for mount in mounts {
+        let (name, endpoint) = (mount.descriptor.name(), mount.endpoint.as_str());
         if let Some((other, _)) =
             taken.iter().find(|(_, other)| other.eq_ignore_ascii_case(endpoint))
         {
@@ -36,7 +36,11 @@ pub(super) fn check_names(mounts: &[Mount]) -> Result<(), BuildError> {
         if taken.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
             return Err(BuildError(format!("the name {name} of the type at {endpoint} is taken")));
         }
-        if endpoint.rfind('/') != Some(0) {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "/-._~".contains(c);
+        let is_usable =
+            endpoint.chars().all(is_plain) && !endpoint.trim_matches(['/', '.']).is_empty();
+        if endpoint.rfind('/') != Some(0) || !(is_usable || endpoint == mount.descriptor.endpoint())
+        {
             return Err(BuildError(format!(
                 "the endpoint {endpoint} of {name} must be one path segment"
             )));

@@ -3,10 +3,11 @@
 use std::fmt;
 
 use super::served::Choice;
+use crate::error::Result;
 use crate::resource::ScimResource;
 use crate::rules::Rules;
 use crate::schema::PathOf;
-use crate::service::config::{Features, Live};
+use crate::service::config::{Features, Live, ResourceTypeDocument};
 use crate::service::handler::{AnyValidator, Handler, Registration, Validator};
 use crate::service::operation::{Backend, Mount, Typed};
 
@@ -50,10 +51,27 @@ impl<R: ScimResource> Endpoint<R> {
         self
     }
 
+    /// Serves the type at another endpoint than the derive's, such as `/People`.
+    pub fn at(mut self, endpoint: &str) -> Self {
+        self.endpoint = format!("/{}", endpoint.trim_matches('/'));
+        self
+    }
+
     /// Gives the type another description in `/ResourceTypes` than the struct's doc comment.
     pub fn description(mut self, description: impl Into<String>) -> Self {
         self.description = description.into();
         self
+    }
+
+    /// Takes the endpoint, the description and the [features](Features::from_resource_type) from a
+    /// resource type document, each if it is there. Fails if it has another `name` or `schema`.
+    pub fn resource_type(mut self, document: &[u8]) -> Result<Self> {
+        let document = ResourceTypeDocument::read(document, R::describe())?;
+        self.description = document.description.unwrap_or(self.description);
+        if let Some(endpoint) = document.endpoint {
+            self = self.at(&endpoint);
+        }
+        Ok(document.features.into_iter().fold(self, Self::features))
     }
 
     /// Makes an attribute unique that the derive does not, such as `Group::DISPLAY_NAME`.
@@ -91,7 +109,7 @@ impl<R: ScimResource> Endpoint<R> {
         self.registration.left_out = self.choice.left_out(descriptor);
         let mut rules = rules.clone();
         rules.scope_mut().left_out.clone_from(&self.registration.left_out);
-        rules.scope_mut().unique = self.registration.unique().into();
+        rules.scope_mut().unique = self.registration.unique.as_slice().into();
         let live = Live::new(self.features, &rules);
         Mount {
             descriptor,
