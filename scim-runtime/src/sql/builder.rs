@@ -1,11 +1,9 @@
-//! Putting a mapping together, and checking it against the schema.
+//! Putting a mapping together.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::mapping::{Layout, lists_on, name_of};
-use super::stored::Stored;
+use super::layout::{Layout, MappingError};
 use super::{Child, Column, Dialect, Mapping};
 use crate::resource::ScimResource;
 use crate::schema::{AttributePath, PathOf};
@@ -26,10 +24,10 @@ impl<R: ScimResource> Mapping<R> {
     pub fn builder(dialect: Dialect, id: impl Into<Column>) -> MappingBuilder<R> {
         MappingBuilder {
             dialect,
-            id: id.into().not_null(),
+            id: id.into(),
             columns: Vec::new(),
             children: Vec::new(),
-            max_subqueries: 500,
+            max_subqueries: Layout::MAX_SUBQUERIES,
             resource: PhantomData,
         }
     }
@@ -57,45 +55,12 @@ impl<R: ScimResource> MappingBuilder<R> {
     }
 
     /// Checks that each column and child table suits its attribute.
-    pub fn build(mut self) -> Result<Mapping<R>, MappingError> {
-        let (dialect, descriptor) = (self.dialect, R::describe());
-        let id = descriptor.path("id").ok_or_else(|| MappingError::new("id", "is missing"))?;
-        self.columns.push((id, self.id));
-        let mut children = HashMap::new();
-        for (path, child) in self.children {
-            if !path.leaf().multi_valued {
-                return Err(MappingError::new(path, "is not multi-valued, so it takes no child"));
-            }
-            insert_once(&mut children, path, child)?;
-        }
-        // The service sets it, so a table has no reason to hold it.
-        if let Some(path) = descriptor.path("meta.resourceType")
-            && self.columns.iter().all(|(mapped, _)| *mapped != path)
-        {
-            let name = format!("CAST('{}' AS TEXT)", R::NAME.replace('\'', "''"));
-            self.columns.push((path, name.into()));
-        }
-        let mut columns = HashMap::new();
-        for (path, column) in self.columns {
-            if let Some(list) = lists_on(path).find(|list| !children.contains_key(name_of(*list))) {
-                return Err(MappingError::new(list, "is multi-valued, so it needs a child"));
-            }
-            let stored =
-                Stored::new(dialect, path, column).map_err(|why| MappingError::new(path, why))?;
-            insert_once(&mut columns, path, stored)?;
-        }
-        let layout = Layout { dialect, id, columns, children, max_subqueries: self.max_subqueries };
+    pub fn build(self) -> Result<Mapping<R>, MappingError> {
+        let mut layout =
+            Layout::new(R::describe(), self.dialect, self.id, self.columns, self.children)?;
+        layout.max_subqueries = self.max_subqueries;
         Ok(Mapping { layout, resource: PhantomData })
     }
-}
-
-fn insert_once<T>(
-    map: &mut HashMap<&'static str, T>,
-    path: AttributePath,
-    target: T,
-) -> Result<(), MappingError> {
-    map.insert(name_of(path), target)
-        .map_or(Ok(()), |_| Err(MappingError::new(path, "is mapped twice")))
 }
 
 impl<R> fmt::Debug for MappingBuilder<R> {
@@ -103,21 +68,3 @@ impl<R> fmt::Debug for MappingBuilder<R> {
         f.debug_struct("MappingBuilder").field("dialect", &self.dialect).finish_non_exhaustive()
     }
 }
-
-/// A mapping does not suit its resource type.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct MappingError(String);
-
-impl MappingError {
-    fn new(attribute: impl fmt::Display, problem: &str) -> Self {
-        Self(format!("{attribute} {problem}"))
-    }
-}
-
-impl fmt::Display for MappingError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for MappingError {}

@@ -1,6 +1,13 @@
 //! Where and how a simple attribute is stored.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::Encoding;
 use super::key::Case;
+use crate::schema::AttributeType;
+use crate::value::Scalar;
 
 /// A column, or any SQL expression, that holds a simple attribute. `NULL` is unassigned.
 ///
@@ -14,6 +21,21 @@ pub struct Column {
     pub(super) folded: Option<(String, Case)>,
     pub(super) encoding: Option<Encoding>,
     pub(super) not_null: bool,
+    /// Whether `''` is unassigned.
+    pub(super) blank: bool,
+    pub(super) conversion: Option<Conversion>,
+}
+
+/// The type that a column holds, and what it holds for a value of the attribute, if anything.
+#[derive(Clone)]
+pub(super) struct Conversion(pub AttributeType, pub Arc<Convert>);
+
+type Convert = dyn Fn(&Scalar<'_>) -> Option<Scalar<'static>> + Send + Sync + RefUnwindSafe;
+
+impl fmt::Debug for Conversion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Conversion").field(&self.0).finish()
+    }
 }
 
 impl Column {
@@ -23,7 +45,8 @@ impl Column {
     /// A date is a `timestamptz` on PostgreSQL. On SQLite it is text with or without an offset,
     /// which `julianday` reads to the millisecond; an ordinary index needs an [`Encoding`].
     pub fn new(sql: impl Into<String>) -> Self {
-        Self { sql: operand(sql.into()), folded: None, encoding: None, not_null: false }
+        let sql = operand(sql.into());
+        Self { sql, folded: None, encoding: None, not_null: false, blank: false, conversion: None }
     }
 
     /// Names a column that holds the [`normalize`](super::normalize) of this one, for an attribute
@@ -55,6 +78,20 @@ impl Column {
         self.not_null = true;
         self
     }
+
+    /// Reads `''` as unassigned, and still lets `eq` use the column's index.
+    #[doc(hidden)]
+    pub fn blank_if_unassigned(mut self) -> Self {
+        self.blank = true;
+        self
+    }
+
+    /// Says that the column holds what `convert` makes of a value. Only equality can be tested.
+    #[doc(hidden)]
+    pub fn converted(mut self, holds: AttributeType, convert: Arc<Convert>) -> Self {
+        self.conversion = Some(Conversion(holds, convert));
+        self
+    }
 }
 
 impl From<&str> for Column {
@@ -67,32 +104,6 @@ impl From<String> for Column {
     fn from(sql: String) -> Self {
         Self::new(sql)
     }
-}
-
-/// How a column holds a value of another type. Comparisons convert the client's value, not the
-/// column, so `eq` can use the column's index.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Encoding {
-    /// Text that is a UUID in lower case with hyphens, held as a `uuid` on PostgreSQL or as a blob
-    /// of 16 bytes on SQLite.
-    Uuid,
-    /// Text that is a number, such as an id, held as an integer. It compares and sorts as text,
-    /// except that ties and lists without `sortBy` follow the ids' numeric order.
-    Integer,
-    /// A date as whole seconds since 1970 began.
-    UnixSeconds,
-    /// A date as whole milliseconds since 1970 began.
-    UnixMilliseconds,
-    /// A date as whole microseconds since 1970 began.
-    UnixMicroseconds,
-    /// A date as whole nanoseconds since 1970 began.
-    UnixNanoseconds,
-    /// A date as PostgreSQL's `timestamp` without a time zone, in UTC.
-    UtcTimestamp,
-    /// A date as text in UTC, always laid out like this sample: `"2000-01-01T00:00:00.000Z"`, say,
-    /// or `"2000-01-01 00:00:00"` for SQLite's `CURRENT_TIMESTAMP`.
-    UtcText(&'static str),
 }
 
 /// In parentheses unless it is a name, so that no operator beside it can split it.

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::condition::Condition;
 use super::time::TimeForm;
 use super::{Dialect, Sql, Value};
@@ -103,7 +105,10 @@ impl Key {
                 _ => Condition::FALSE,
             },
             _ => match (self.place(value), operator) {
-                (Place::At(operand), Equal) => Condition::OneOf(self.equated(), vec![operand]),
+                (Place::At(operand), Equal) => {
+                    let operands = [operand].into_iter().chain(self.other_spellings(value));
+                    Condition::OneOf(self.equated(), operands.collect())
+                }
                 (Place::At(operand), GreaterOrEqual) => test(" >= ", operand),
                 (Place::At(operand), Less) => test(" < ", operand),
                 (Place::At(floor) | Place::JustAbove(floor), Greater | GreaterOrEqual) => {
@@ -117,6 +122,18 @@ impl Key {
                 _ => Condition::FALSE,
             },
         }
+    }
+
+    /// A database does not know that a composed `é` is a decomposed one, so it is asked for both.
+    fn other_spellings(&self, value: &Scalar<'_>) -> Vec<Sql> {
+        let (Form::Text(case @ (Case::Ascii | Case::Locale)), Some(text)) =
+            (self.form, value.as_str().filter(|text| !text.is_ascii()))
+        else {
+            return Vec::new();
+        };
+        let others = [text.nfc().collect::<String>(), text.nfd().collect()];
+        let others = others.into_iter().filter(|other| other != text);
+        others.map(|other| self.text_operand(case, other)).collect()
     }
 
     pub fn is(&self, what: &str) -> Condition<'static> {

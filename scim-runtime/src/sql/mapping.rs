@@ -1,20 +1,20 @@
 //! A resource type's place in a database.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
 
+use super::layout::Layout;
 use super::order::Order;
-use super::stored::Stored;
 use super::translate::Scope;
 use super::write::{Lookup, write};
-use super::{Child, Clauses, Dialect, Sql};
-use crate::error::{Error, Result, ScimType};
+use super::{Clauses, Sql};
+use crate::error::Result;
 use crate::field::Field;
-use crate::filter::{Expr, Filter};
-use crate::query::Query;
+use crate::filter::{Expr, Filter, Operator};
+use crate::query::{Position, Query, Sort};
 use crate::schema::{AttributePath, PathOf};
 use crate::typed::{Handle, Includes};
+use crate::value::Scalar;
 
 /// Says in which columns and child tables the attributes of `R` are, and turns its queries into SQL.
 /// Build it once.
@@ -30,11 +30,7 @@ impl<R> Mapping<R> {
     /// The condition for a `WHERE` clause, in parentheses. Where it does not hold it may be `NULL`,
     /// so negate the filter rather than the SQL.
     pub fn condition(&self, filter: &Filter<R>) -> Result<Sql> {
-        let (layout, expr) = (&self.layout, filter.expr());
-        let names_id = |term: &Expr| term.as_equality().is_some_and(|(path, _)| path == layout.id);
-        let by_id = expr.conjuncts().iter().any(names_id);
-        let lookup = if by_id { Lookup::FromParent } else { Lookup::FromChild };
-        write(layout, &Scope::root(layout).condition(expr)?, lookup)
+        self.layout.condition(filter.expr())
     }
 
     /// The condition that picks the rows of a child table which the filter in a PATCH path selects.
@@ -53,20 +49,7 @@ impl<R> Mapping<R> {
 
     /// The clauses that select, order and page what `query` asks for.
     pub fn clauses(&self, query: &Query<R>) -> Result<Clauses> {
-        let layout = &self.layout;
-        let everything = || Sql::new(layout.dialect, "(TRUE)");
-        let filter = query.filter().map_or_else(|| Ok(everything()), |f| self.condition(f))?;
-        let order = Order::new(layout, query.sort())?;
-        let after = query.after().map(|position| order.after(position)).transpose()?;
-        let after = after.map(|after| write(layout, &after, Lookup::FromParent)).transpose()?;
-        Ok(Clauses {
-            dialect: layout.dialect,
-            filter,
-            offset: if after.is_some() { 0 } else { query.offset() },
-            after: after.unwrap_or_else(everything),
-            order_by: order.terms(),
-            limit: query.limit(),
-        })
+        self.layout.clauses(query)
     }
 }
 
@@ -82,46 +65,46 @@ impl<R> fmt::Debug for Mapping<R> {
     }
 }
 
-/// A mapping without its resource type.
-#[derive(Clone)]
-pub(super) struct Layout {
-    pub dialect: Dialect,
-    pub id: AttributePath,
-    pub columns: HashMap<&'static str, Stored>,
-    pub children: HashMap<&'static str, Child>,
-    pub max_subqueries: usize,
-}
-
 impl Layout {
-    pub fn column(&self, path: AttributePath) -> Result<&Stored> {
-        self.columns.get(name_of(path)).ok_or_else(|| unmapped(path))
+    /// As [`Mapping::clauses`].
+    pub fn clauses<R>(&self, query: &Query<R>) -> Result<Clauses> {
+        let filter = query.filter().map(Filter::expr);
+        self.page(filter, query.sort(), query.after(), query.offset(), query.limit())
     }
 
-    pub fn child(&self, path: AttributePath) -> Result<&Child> {
-        self.children.get(name_of(path)).ok_or_else(|| unmapped(path))
+    /// The condition for the resources that have one of these values at `path`.
+    pub fn has_any(&self, path: AttributePath, values: &[Scalar<'static>]) -> Result<Sql> {
+        let terms = values.iter().map(|value| Expr::compare(path, Operator::Equal, value.clone()));
+        self.condition(&Expr::Or(terms.collect()))
     }
 
-    /// Whether there is a column for the attribute or for a part of it.
-    pub fn covers(&self, path: AttributePath) -> bool {
-        self.columns.contains_key(name_of(path)) || parts_of(path).any(|part| self.covers(part))
+    fn condition(&self, expr: &Expr) -> Result<Sql> {
+        let names_id = |term: &Expr| term.as_equality().is_some_and(|(path, _)| path == self.id);
+        let by_id = expr.conjuncts().iter().any(names_id);
+        let lookup = if by_id { Lookup::FromParent } else { Lookup::FromChild };
+        write(self, &Scope::root(self).condition(expr)?, lookup)
     }
-}
 
-/// The key of an attribute's column or child. A flattened type shares those of its base.
-pub(super) fn name_of(path: AttributePath) -> &'static str {
-    &path.leaf().full_name
-}
-
-pub(super) fn parts_of(path: AttributePath) -> impl Iterator<Item = AttributePath> {
-    path.leaf().subs.iter().map(move |sub| path.child(sub))
-}
-
-/// The multi-valued attributes on the way to `path`, itself included, innermost first.
-pub(super) fn lists_on(path: AttributePath) -> impl Iterator<Item = AttributePath> {
-    let parent = path.sub.map(|_| path.without_sub());
-    [Some(path), parent].into_iter().flatten().filter(|list| list.leaf().multi_valued)
-}
-
-pub(super) fn unmapped(path: AttributePath) -> Error {
-    Error::scim(ScimType::InvalidFilter, format!("this service cannot filter or sort by {path}"))
+    fn page(
+        &self,
+        filter: Option<&Expr>,
+        sort: Option<&Sort>,
+        after: Option<&Position>,
+        offset: usize,
+        limit: Option<usize>,
+    ) -> Result<Clauses> {
+        let everything = || Sql::new(self.dialect, "(TRUE)");
+        let filter = filter.map_or_else(|| Ok(everything()), |expr| self.condition(expr))?;
+        let order = Order::new(self, sort)?;
+        let after = after.map(|position| order.after(position)).transpose()?;
+        let after = after.map(|after| write(self, &after, Lookup::FromParent)).transpose()?;
+        Ok(Clauses {
+            dialect: self.dialect,
+            filter,
+            offset: if after.is_some() { 0 } else { offset },
+            after: after.unwrap_or_else(everything),
+            order_by: order.terms(),
+            limit,
+        })
+    }
 }

@@ -32,11 +32,14 @@ mod child;
 mod clauses;
 mod column;
 mod condition;
+mod encoding;
 mod fragment;
 mod key;
+mod layout;
 mod mapping;
 mod order;
 mod search;
+mod storage;
 mod stored;
 mod time;
 mod translate;
@@ -44,12 +47,18 @@ mod write;
 
 use std::borrow::Cow;
 
-pub use builder::{MappingBuilder, MappingError};
+pub use builder::MappingBuilder;
 pub use child::Child;
 pub use clauses::Clauses;
-pub use column::{Column, Encoding};
+pub use column::Column;
+pub use encoding::Encoding;
 pub use fragment::{Dialect, Sql, Value};
+#[doc(hidden)]
+pub use layout::Layout;
+pub use layout::MappingError;
 pub use mapping::Mapping;
+#[doc(hidden)]
+pub use storage::Storage;
 
 /// The form in which text that is not `caseExact` is compared and sorted: width mapping, Unicode's
 /// full case folding and NFC. Write it to a [`normalized`](Column::normalized) column.

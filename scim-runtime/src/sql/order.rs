@@ -2,7 +2,7 @@
 
 use super::condition::Condition;
 use super::key::{Key, Place};
-use super::mapping::{Layout, lists_on, unmapped};
+use super::layout::{Layout, lists_on, unmapped};
 use crate::error::{Error, Result, ScimType};
 use crate::filter::Operator;
 use crate::query::{Position, Sort};
@@ -29,6 +29,9 @@ impl<'m> Order<'m> {
             Some(path) => path,
         };
         let column = layout.column(path)?;
+        if column.conversion.is_some() {
+            return Err(unmapped(path));
+        }
         let mut key = column.sort_key().clone();
         key.sql = lists_on(path).try_fold(key.sql, |sql, list| first_value(layout, list, &sql))?;
         let nullable = !column.not_null || lists_on(path).next().is_some();

@@ -3,7 +3,6 @@
 use jiff::{SignedDuration, civil};
 
 use super::key::Place;
-use super::stored::UNSUITABLE;
 use super::{Dialect, Encoding, Sql};
 use crate::value::DateTime;
 
@@ -32,7 +31,7 @@ impl TimeForm {
                 Layout::of(sample)
                     .ok_or("needs a sample in UTC such as 2000-01-01T00:00:00.000Z")?,
             ),
-            _ => return Err(UNSUITABLE),
+            _ => return Err(Encoding::UNSUITABLE),
         })
     }
 

@@ -1,9 +1,9 @@
 //! From a filter to a condition on rows.
 
 use super::condition::Condition;
-use super::mapping::{Layout, lists_on, parts_of, unmapped};
+use super::layout::{Layout, lists_on, parts_of, unmapped};
 use super::{Child, Sql};
-use crate::error::Result;
+use crate::error::{Error, Result, ScimType};
 use crate::filter::{Comparison, Expr, Operator};
 use crate::schema::AttributePath;
 
@@ -75,6 +75,10 @@ impl<'m> Scope<'m> {
     fn compare(self, comparison: &Comparison) -> Result<Condition<'m>> {
         let (path, operator) = (self.absolute(comparison.path()), comparison.operator());
         let test = self.layout.column(path)?.compare(operator, comparison.value());
+        let test = test.ok_or_else(|| {
+            let detail = format!("this service can compare {path} only with eq and ne");
+            Error::scim(ScimType::InvalidFilter, detail)
+        })?;
         if operator != Operator::NotEqual {
             return self.for_some(path, test);
         }

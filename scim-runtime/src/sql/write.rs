@@ -1,7 +1,7 @@
 //! From a condition to SQL.
 
 use super::condition::Condition;
-use super::mapping::Layout;
+use super::layout::Layout;
 use super::{Child, Dialect, Sql};
 use crate::error::{Error, Result, ScimType};
 

@@ -10,8 +10,9 @@ use super::fits;
 use super::handle::{Handle, Types};
 use super::operand::{IntoValue, IntoValues};
 use crate::field::{Field, Item};
-use crate::filter::Filter;
+use crate::filter::{Expr, Filter};
 use crate::patch::Op;
+use crate::schema::AttributePath;
 
 /// `attribute[filter]`: the values of an attribute that a filter selects.
 pub struct Selection<O, F, A> {
@@ -34,6 +35,12 @@ impl<O, F, A> Handle<O, F, A> {
 impl<O, F, A> Target<O, F, A> {
     fn site(self) -> Site {
         self.site
+    }
+
+    /// The sub-attribute, and the filter that selects the elements.
+    #[doc(hidden)]
+    pub fn into_parts(self) -> (AttributePath, Option<Expr>) {
+        (self.site.path, self.site.filter)
     }
 }
 
