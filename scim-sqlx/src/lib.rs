@@ -18,6 +18,8 @@
 //! # }
 //! ```
 //!
+//! To serve tables that you already have, see [`tables`].
+//!
 //! It runs on tokio. The feature `tls` adds TLS for PostgreSQL.
 
 mod admin;
@@ -34,6 +36,7 @@ mod rows;
 mod search;
 mod statement;
 mod store;
+pub mod tables;
 mod types;
 mod upgrade;
 mod write;

@@ -17,9 +17,10 @@ use scim_runtime::Result;
 use sqlx::{PgPool, SqlitePool};
 
 pub use access::Access;
-pub use failure::OpenError;
+pub use failure::{OpenError, classify};
 pub(crate) use sql::sql;
 pub use sql::{Array, Bound, Dialect, Sql, Threat};
+pub use statement::Connection;
 pub use transaction::Transaction;
 
 use access::Limits;
@@ -66,7 +67,6 @@ impl Database {
 }
 
 /// For an application's own tables: nothing is created, and the planner is left to itself.
-#[allow(dead_code)]
 impl Database {
     pub async fn reach(url: &str) -> Result<Self, OpenError> {
         Driver::connect(url, Planning::Free).await.map(Self::new)

@@ -76,14 +76,19 @@ impl Transaction {
     }
 
     pub async fn commit(mut self) -> Result<()> {
+        let outcome = self.try_commit().await;
+        self.settle(outcome)
+    }
+
+    /// The outcome is for [`settle`](Self::settle).
+    pub async fn try_commit(&mut self) -> Option<sqlx::Result<()>> {
         let commit = async {
             match &mut self.lease {
                 Lease::Sqlite(lease) => lease.commit().await,
                 Lease::Postgres(lease) => lease.commit().await,
             }
         };
-        let outcome = timeout(self.limits.statement, Box::pin(commit)).await;
-        self.settle(outcome.ok())
+        timeout(self.limits.statement, Box::pin(commit)).await.ok()
     }
 }
 

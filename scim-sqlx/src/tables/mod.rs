@@ -1,0 +1,48 @@
+//! A whole SCIM endpoint on tables that you already have, from a map of attributes to columns.
+//!
+//! ```
+//! use scim_runtime::model::{Group, User};
+//! use scim_runtime::prelude::*;
+//! use scim_sqlx::tables::{Column, JoinTable, Table, TableStore};
+//!
+//! # async fn open(pool: scim_sqlx::sqlx::PgPool) -> Result<(), Box<dyn std::error::Error>> {
+//! let accounts = Table::<User>::new("accounts", "id")
+//!     .column(User::USER_NAME, "login")
+//!     .column(User::ACTIVE, Column::new("disabled").negated());
+//! let teams = Table::<Group>::new("teams", "id")
+//!     .column(Group::DISPLAY_NAME, "name")
+//!     .members(Group::MEMBERS, JoinTable::<User>::new("team_accounts", "team_id", "account_id"));
+//! let store = TableStore::builder().table(accounts).table(teams).postgres(pool).await?;
+//!
+//! let service = Service::builder(BearerToken::new("a long random token"))
+//!     .resource::<User>(store.clone())
+//!     .resource::<Group>(store)
+//!     .build()?;
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! A write locks its row and sets only the columns that changed, so the application can go on
+//! writing to the same tables. A [`Hook`] adds your own statements to its transaction.
+//!
+//! For a handler written by hand, [`fetch_all`] and [`execute`] run what
+//! [`scim_runtime::sql`] makes.
+
+// Each uses only those before it: spec, driver, hook, plan, check, session, read, write, patch,
+// store, handler.
+mod check;
+mod driver;
+mod handler;
+mod hook;
+mod patch;
+mod plan;
+mod read;
+mod session;
+mod spec;
+mod store;
+mod write;
+
+pub use driver::{Transaction, execute, fetch_all};
+pub use hook::Hook;
+pub use spec::{ChildTable, Column, JoinTable, Table};
+pub use store::{TableStore, TableStoreBuilder};

@@ -1,0 +1,127 @@
+//! A PATCH, which reads only the members that it names.
+//!
+//! The service's own engine applies the operations, so they mean what they do anywhere else. No lock
+//! is held meanwhile, since a validator may be slow or may use the database.
+
+use std::collections::BTreeSet;
+use std::slice;
+
+use scim_runtime::filter::Expr;
+use scim_runtime::patch::{Op, Operation};
+use scim_runtime::service::{Context, OperationVisitor};
+use scim_runtime::sql::Layout;
+use scim_runtime::{Error, Outcome, Result};
+
+use super::plan::Join;
+use super::read::{self, Purpose, Reply, Resource, Row, Scope, assemble, members, rows};
+use super::session::Served;
+use super::write::{self, Basis};
+use crate::database::Access;
+
+pub struct Patching {
+    served: Served,
+    context: Context,
+    scope: Scope,
+    row: Row,
+    /// The reply, once something has been saved.
+    saved: Option<Option<Resource>>,
+}
+
+impl Patching {
+    pub async fn open(
+        served: &Served,
+        context: &Context,
+        id: &str,
+        operations: &[Operation],
+    ) -> Result<Self> {
+        let join = served.plan.members.as_deref();
+        let in_part =
+            |join: &&Join| !context.has_validators() && Layout::can_patch_in_part(join.list);
+        let scope = join.filter(in_part).and_then(|join| named(join, operations));
+        let mut patching = Self {
+            served: served.clone(),
+            context: context.clone(),
+            scope: scope.unwrap_or(Scope::All),
+            row: Row { id: id.to_owned(), ..Row::default() },
+            saved: None,
+        };
+        patching.read(false).await.map(|()| patching)
+    }
+
+    async fn read(&mut self, with_version: bool) -> Result<()> {
+        let mut session = self.served.begin(&self.context, Access::Read).await?;
+        let row = rows::find(&mut session, &self.row.id, Purpose::Read).await?;
+        self.row = row.ok_or_else(|| Error::not_found(&self.row.id))?;
+        let row = slice::from_mut(&mut self.row);
+        members::load(&mut session, row, &self.scope).await?;
+        if with_version {
+            members::digest(&mut session, row).await?;
+        }
+        if self.context.has_validators() {
+            read::add_groups(&mut session, row).await?;
+        }
+        Ok(())
+    }
+
+    pub fn resource(&self) -> Result<Resource> {
+        assemble::resource(&self.served.plan, &self.row)
+    }
+
+    pub async fn stored_version(&mut self) -> Result<Option<String>> {
+        if self.row.version(&self.served.plan).is_none() {
+            self.read(true).await?;
+        }
+        Ok(self.row.version(&self.served.plan))
+    }
+
+    pub async fn store(&mut self, resource: Resource) -> Result<()> {
+        let basis = Basis::Row(&self.row, &self.scope);
+        let reply =
+            write::update(&self.served, &self.context, &self.row.id, resource, basis).await?;
+        self.saved = Some(reply);
+        Ok(())
+    }
+
+    pub async fn reply(self) -> Result<Option<Resource>> {
+        if let Some(reply) = self.saved {
+            return Ok(reply);
+        }
+        let found =
+            read::get(&self.served, &self.context, &self.row.id, Reply::UnlessLarge).await?;
+        found.ok_or_else(|| Error::not_found(&self.row.id))
+    }
+}
+
+impl OperationVisitor for Patching {
+    async fn visit(&mut self, _: &Operation) -> Result<Outcome> {
+        Ok(Outcome::Default)
+    }
+}
+
+/// The only members that the operations can touch; `None` if any might be.
+fn named(join: &Join, operations: &[Operation]) -> Option<Scope> {
+    let (value, mut values, mut removes) = (join.value.leaf().index(), BTreeSet::new(), false);
+    let overlaps =
+        |it: &&Operation| it.path().is_within(&join.list) || join.list.is_within(&it.path());
+    for operation in operations.iter().filter(overlaps) {
+        match (operation.op(), operation.filter()) {
+            _ if operation.path() != join.list => return None,
+            (Op::Add, None) => {
+                for member in operation.value().items() {
+                    values
+                        .insert(join.canonical(member.view().get(value).into_scalar()?.as_str()?));
+                }
+            }
+            (Op::Remove, Some(filter)) => {
+                removes = true;
+                for alternative in filter.alternatives() {
+                    let mut terms = alternative.conjuncts().iter().filter_map(Expr::as_equality);
+                    let (_, id) = terms.find(|(path, _)| path.leaf().index() == value)?;
+                    values.insert(join.canonical(id.as_str()?));
+                }
+            }
+            _ => return None,
+        }
+    }
+    Some(Scope::Named { values: values.into_iter().collect(), removes })
+}

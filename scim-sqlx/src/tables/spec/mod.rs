@@ -1,0 +1,13 @@
+//! What an application says about its tables. The compiler checks it, and then the types go.
+
+mod column;
+mod lists;
+pub mod names;
+mod place;
+mod rows;
+mod table;
+
+pub use column::{Column, ColumnSpec, Conversion, Convert};
+pub use lists::{ChildSpec, ChildTable, JoinSpec, JoinTable};
+pub use rows::RowsSpec;
+pub use table::{Conduct, Kind, Table, TableSpec};

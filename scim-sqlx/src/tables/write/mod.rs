@@ -1,0 +1,14 @@
+//! From resources to rows. Each write is one transaction.
+
+mod children;
+mod create;
+mod delete;
+mod elements;
+mod members;
+mod unique;
+mod update;
+mod wanted;
+
+pub use create::create;
+pub use delete::delete;
+pub use update::{Basis, update};
