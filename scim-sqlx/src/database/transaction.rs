@@ -39,10 +39,18 @@ impl Transaction {
 
     pub async fn rows<T: Row>(&mut self, statement: Sql) -> Result<Vec<T>> {
         let mut rows = Vec::new();
-        let mut sink = |row: RawRow| row.decode().map(|row| rows.push(row));
-        // Boxed, since sqlx's futures are large and would be part of every caller's.
-        Box::pin(self.fetch(statement, &mut sink)).await?;
+        self.each(statement, |row| rows.push(row)).await?;
         Ok(rows)
+    }
+
+    /// Hands over each row as it arrives.
+    pub async fn each<T: Row>(
+        &mut self,
+        statement: Sql,
+        mut take: impl FnMut(T) + Send,
+    ) -> Result<()> {
+        // Boxed, since sqlx's futures are large and would be part of every caller's.
+        Box::pin(self.fetch(statement, &mut |row| row.decode().map(&mut take))).await
     }
 
     /// The only column of each row.

@@ -1,5 +1,8 @@
 //! Several queries as one statement, which is one exchange and sees one snapshot.
 
+use std::any::Any;
+use std::marker::PhantomData;
+
 use scim_runtime::Result;
 
 use crate::database::{Sql, Transaction, sql};
@@ -21,7 +24,7 @@ pub struct Question<T> {
     read: fn(Columns) -> T,
 }
 
-impl<T> Question<T> {
+impl<T: Send + 'static> Question<T> {
     pub fn new(from: Sql, read: fn(Columns) -> T) -> Self {
         Self { from: Some(from), numbers: &[], texts: &[], bytes: &[], read }
     }
@@ -55,15 +58,33 @@ impl<T> Question<T> {
 pub struct Reading {
     tables: Vec<Sql>,
     queries: Vec<Sql>,
+    answers: Answers,
 }
 
 /// Gets the answer to one question.
 pub struct Ticket<T> {
     query: Option<usize>,
+    rows: PhantomData<T>,
+}
+
+#[derive(Default)]
+pub struct Answers(Vec<Box<dyn AnyAnswer>>);
+
+/// Rows are read as they arrive, since all the columns of a large group would take much memory.
+struct Answer<T> {
+    rows: Vec<T>,
     read: fn(Columns) -> T,
 }
 
-pub struct Answers(Vec<Vec<Columns>>);
+trait AnyAnswer: Any + Send {
+    fn push(&mut self, row: Columns);
+}
+
+impl<T: Send + 'static> AnyAnswer for Answer<T> {
+    fn push(&mut self, row: Columns) {
+        self.rows.push((self.read)(row));
+    }
+}
 
 impl Reading {
     /// Names the result of a query for the questions to read. It keeps its order.
@@ -71,9 +92,9 @@ impl Reading {
         self.tables.push(sql!("? AS MATERIALIZED (?)", sql!(table), query));
     }
 
-    pub fn ask<T>(&mut self, question: Question<T>) -> Ticket<T> {
+    pub fn ask<T: Send + 'static>(&mut self, question: Question<T>) -> Ticket<T> {
         let Question { from, numbers, texts, bytes, read } = question;
-        let Some(from) = from else { return Ticket { query: None, read } };
+        let Some(from) = from else { return Ticket { query: None, rows: PhantomData } };
         let padded = |columns: &'static [&'static str], null: &'static str, width| {
             let all = columns.iter().copied().chain(std::iter::repeat(null));
             Sql::list(all.take(width).map(|column| sql!(column)))
@@ -87,7 +108,8 @@ impl Reading {
             padded(bytes, "CAST(NULL AS BYTEA)", 2),
             from,
         ));
-        Ticket { query: Some(query), read }
+        self.answers.0.push(Box::new(Answer { rows: Vec::new(), read }));
+        Ticket { query: Some(query), rows: PhantomData }
     }
 
     pub async fn run(self, db: &mut Transaction) -> Result<Answers> {
@@ -95,29 +117,31 @@ impl Reading {
         type Text = Option<String>;
         type Bytes = Option<Vec<u8>>;
         type Row = (i64, Number, Number, Number, Text, Text, Bytes, Bytes);
-        let mut answers: Vec<_> = self.queries.iter().map(|_| Vec::new()).collect();
-        if answers.is_empty() {
-            return Ok(Answers(answers));
+        let Self { tables, queries, mut answers } = self;
+        if queries.is_empty() {
+            return Ok(answers);
         }
-        let with = sql!(if self.tables.is_empty() { "" } else { "WITH" });
-        let all =
-            sql!("? ? ?", with, Sql::list(self.tables), Sql::join(self.queries, " UNION ALL "));
-        for (query, a, b, c, d, e, f, g) in db.rows::<Row>(all).await? {
-            if let Some(answer) = usize::try_from(query).ok().and_then(|at| answers.get_mut(at)) {
+        let with = sql!(if tables.is_empty() { "" } else { "WITH" });
+        let all = sql!("? ? ?", with, Sql::list(tables), Sql::join(queries, " UNION ALL "));
+        let file = |(query, a, b, c, d, e, f, g): Row| {
+            if let Some(answer) = usize::try_from(query).ok().and_then(|at| answers.0.get_mut(at)) {
                 answer.push(Columns {
                     numbers: [a, b, c].map(Option::unwrap_or_default),
                     texts: [d, e].map(Option::unwrap_or_default),
                     bytes: [f, g],
                 });
             }
-        }
-        Ok(Answers(answers))
+        };
+        db.each(all, file).await?;
+        Ok(answers)
     }
 }
 
 impl Answers {
-    pub fn take<T>(&mut self, ticket: Ticket<T>) -> Vec<T> {
-        let rows = ticket.query.and_then(|query| self.0.get_mut(query)).map(std::mem::take);
-        rows.unwrap_or_default().into_iter().map(ticket.read).collect()
+    pub fn take<T: 'static>(&mut self, ticket: Ticket<T>) -> Vec<T> {
+        let answer = ticket.query.and_then(|query| self.0.get_mut(query));
+        let answer =
+            answer.and_then(|any| (&mut **any as &mut dyn Any).downcast_mut::<Answer<T>>());
+        answer.map(|answer| std::mem::take(&mut answer.rows)).unwrap_or_default()
     }
 }

@@ -12,7 +12,7 @@ use crate::database::{Access, Database, Dialect};
 use crate::format::{Layout, Resource, body, key};
 use crate::rows::claims::{self, Claim, Claims};
 use crate::rows::counts::Tally;
-use crate::rows::resources::{self, Named, Stored};
+use crate::rows::resources::{self, Stored};
 use crate::rows::values::{self, Index};
 use crate::rows::{events, members, tenants};
 use crate::statement::{Plan, Reading};
@@ -28,8 +28,8 @@ impl New {
         layout.members.map_or(&[], |access| access.get(&*self.resource))
     }
 
-    fn targets(&self, layout: &Layout) -> impl Iterator<Item = String> {
-        self.members(layout).iter().filter_map(|m| m.value.as_deref()).map(members::target)
+    fn values(&self, layout: &Layout) -> impl Iterator<Item = &str> {
+        self.members(layout).iter().filter_map(|member| member.value.as_deref())
     }
 }
 
@@ -62,13 +62,12 @@ impl Create<'_> {
         let layout = &*into.layout;
         let claims: Vec<_> = all.iter().map(|new| claims::of(into, &*new.resource)).collect();
         let digests = claims.iter().flat_map(|claims| claims.keys().copied()).collect();
-        // Only a singleton's id can be taken.
-        let singletons = all.iter().map(|new| new.id.clone()).filter(|id| id == layout.name());
-        let ids = all.iter().flat_map(|new| new.targets(layout)).chain(singletons).collect();
+        let mut ids = ids_to_look_up(layout, all);
 
         let (mut db, mut reading) =
             (attempts.database.begin(Access::Write).await?, Reading::default());
-        let look = Look::ask(&mut reading, dialect, into, ids, digests);
+        let look = Look::ask(&mut db, &mut reading, into, &mut *ids, digests).await?;
+        drop(ids);
         let mut seen = look.take(&mut reading.run(&mut db).await?, attempts)?;
 
         let (mut outcomes, mut admitted) = (Vec::new(), Vec::new());
@@ -94,14 +93,14 @@ impl Create<'_> {
         let (into, tenant, mut recorded) = (self.collection, first.context.tenant(), Vec::new());
         let (layout, index) = (&*into.layout, Index::of(into));
         let (mut rows, mut taken, mut runs, mut seats) = (vec![], vec![], vec![], vec![]);
-        let (mut targets, mut tally) = (vec![], Tally::default());
+        let (mut joining, mut tally) = (vec![], Tally::default());
         for (number, (new, stored, claims)) in (1..).zip(admitted) {
             let claim = |digest| Claim { digest, resource: number, is_duplicate: false };
             rows.push((stored, &*new.resource));
             taken.extend(claims.into_keys().map(claim));
             runs.extend(index.runs(number, &*new.resource));
             seats.push((1..).zip(new.members(layout)).map(move |(place, m)| (number, place, m)));
-            targets.extend(new.targets(layout).filter(|id| seen.known.contains_key(id)));
+            joining.push(new.values(layout));
             tally.add(&into.tenant, layout.name(), layout.id, 1);
             if seen.logs && self.is_event {
                 let mut recorder = Recorder::new(&new.context);
@@ -110,7 +109,7 @@ impl Create<'_> {
             }
         }
         let mut plan = Plan::creating(resources::insert(into, rows));
-        plan.add(resources::keep(dialect, seen.joining(&targets)));
+        plan.add(resources::keep(dialect, seen.joining(joining.into_iter().flatten())));
         plan.add(claims::take(taken));
         plan.add(values::insert(runs));
         plan.add(members::insert(seats.into_iter().flatten()));
@@ -119,6 +118,15 @@ impl Create<'_> {
         plan.add(tally.step(1));
         Ok(plan)
     }
+}
+
+/// Those of the members, and of a singleton. No other resource's id can be taken.
+fn ids_to_look_up<'a>(
+    layout: &'a Layout,
+    all: &'a [New],
+) -> Box<dyn Iterator<Item = String> + Send + 'a> {
+    let singletons = all.iter().map(|new| new.id.clone()).filter(|id| id == layout.name());
+    Box::new(all.iter().flat_map(|new| new.values(layout)).map(members::target).chain(singletons))
 }
 
 /// Makes the row of a resource, unless it cannot be stored beside those that have been seen.
@@ -132,8 +140,7 @@ fn admit(layout: &Layout, new: &mut New, claims: &Claims, seen: &mut Seen) -> Re
     }
     seen.taken.extend(claims.keys());
     if new.id == layout.name() {
-        let singleton = Named { pk: 0, id: new.id.clone(), type_name: new.id.clone() };
-        seen.known.insert(new.id.clone(), singleton);
+        seen.known.insert(new.id.clone(), (0, new.id.clone()));
     }
     let (id, now) = (new.id.clone(), key::instant(DateTime::now()));
     let (created, modified) = (now.clone(), now);

@@ -74,17 +74,19 @@ impl Update<'_> {
         }
         let (dialect, roster) = (db.dialect(), self.roster.or(whole.as_ref()));
         let (joining, untyped) = unfamiliar(roster, self.members_of(resource));
+        let mut ids = targets(&joining, &untyped);
 
         let mut reading = Reading::default();
         let (row, needs) = (resources::by_id(collection, self.id), Needs::only_groups(layout));
         let loading = Loading::ask(&mut reading, dialect, collection, row, needs, 1);
         let held = reading.ask(claims::held_by(dialect, sql!("SELECT pk FROM found")));
         let reservation = reading.ask(Reservation::of_found().only_if(roster.is_some()));
-        let (ids, digests) =
-            ([untyped, joining.clone()].concat(), claims.keys().copied().collect());
-        let look = Look::ask(&mut reading, dialect, collection, ids, digests);
+        let digests = claims.keys().copied().collect();
+        let look = Look::ask(&mut db, &mut reading, collection, &mut *ids, digests).await?;
+        drop(ids);
         let mut answers = reading.run(&mut db).await?;
         let seen = look.take(&mut answers, attempts)?;
+        let joining = seen.joining(joining);
         let Loaded { stored: old, groups, .. } =
             loading.take(&mut answers).pop().ok_or_else(|| Error::not_found(self.id))?;
         let held: HashSet<_> = answers.take(held).into_iter().map(|claim| claim.digest).collect();
@@ -124,7 +126,7 @@ impl Update<'_> {
 
         let mut plan = Plan::default();
         // Members before their group, which is the order of a member's deletion.
-        plan.add(resources::keep(dialect, seen.joining(&joining)));
+        plan.add(resources::keep(dialect, joining));
         plan.add(resources::swap(dialect, layout, (&old, reservation.by), (new, resource)));
         // Taking first keeps two resources that swap their values from waiting for each other.
         plan.extend([claims::take(taken), claims::give_up(dialect, old.pk, given_up)]);
@@ -160,17 +162,21 @@ impl Update<'_> {
     }
 }
 
-/// The targets of the members that are new, and of the others that have no type.
-fn unfamiliar(roster: Option<&Roster>, wanted: &[Member]) -> (Vec<String>, Vec<String>) {
+/// The values of the members that are new, and of the others that have no type.
+fn unfamiliar<'a>(roster: Option<&Roster>, wanted: &'a [Member]) -> (Vec<&'a str>, Vec<&'a str>) {
     let stored = roster.into_iter().flat_map(Roster::members);
     let stored: HashSet<_> = stored.filter_map(|member| member.value.as_deref()).collect();
     let (mut joining, mut untyped) = (Vec::new(), Vec::new());
     for member in wanted {
         match member.value.as_deref() {
-            Some(value) if !stored.contains(value) => joining.push(members::target(value)),
-            Some(value) if member.kind.is_none() => untyped.push(members::target(value)),
+            Some(value) if !stored.contains(value) => joining.push(value),
+            Some(value) if member.kind.is_none() => untyped.push(value),
             _ => {}
         }
     }
     (joining, untyped)
+}
+
+fn targets<'a>(some: &'a [&str], more: &'a [&str]) -> Box<dyn Iterator<Item = String> + Send + 'a> {
+    Box::new(some.iter().chain(more).map(|value| members::target(value)))
 }
