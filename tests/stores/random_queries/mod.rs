@@ -123,10 +123,12 @@ async fn compare<R: ScimResource>(
             prop_assert_eq!(expected.status, 200, "{}: {}", search, expected.body);
             let actual = sql.post(&path, search.clone()).await;
             prop_assert_eq!(&actual.body, &expected.body, "{}", search);
-            match &expected.body["nextCursor"] {
-                Value::Null => break expected.body["totalResults"].clone(),
-                cursor => search["cursor"] = cursor.clone(),
+            let cursor = &expected.body["nextCursor"];
+            // Pages of none never reach the end.
+            if cursor.is_null() || search["count"] == 0 {
+                break expected.body["totalResults"].clone();
             }
+            search["cursor"] = cursor.clone();
         };
         telling += usize::from(total != 0 && total != stored.len());
     }
