@@ -26,6 +26,21 @@ impl<R: ScimResource> Handler<R> for SqlStore {
         typed(self.create_one(create, New { context: context.clone(), id, resource }).await?)
     }
 
+    fn batch_size(&self) -> usize {
+        write::BATCH_SIZE
+    }
+
+    async fn create_many(&self, batch: Vec<(Context, R)>, most_failures: usize) -> Vec<Result<R>> {
+        let mut all = Vec::new();
+        for (context, resource) in batch {
+            let (collection, id) = (self.collection::<R>(&context), store::id_for::<R>(&context));
+            let prepared = store::prepare(resource).await;
+            all.push(prepared.map(|it| (collection, New { context, id, resource: Box::new(it) })));
+        }
+        let created = write::create_many(&self.database, all.into(), most_failures).await;
+        created.into_iter().map(|created| typed(created?)).collect()
+    }
+
     async fn get(&self, context: &Context, id: &str) -> Result<Option<R>> {
         let collection = &self.collection::<R>(context);
         let needs = Needs::of(context, &collection.layout);

@@ -1,7 +1,9 @@
 //! The ready-made stores: in memory, on SQLite, and on PostgreSQL under `.ci/postgres`.
 
+mod batches;
 mod cases;
 mod changed_structs;
+mod exchanges;
 mod format;
 mod groups;
 mod large_filters;

@@ -79,8 +79,12 @@ impl Create<'_> {
             outcomes.push(outcome.map(|stored| admitted.push((&*new, stored, claims))));
         }
         self.plan(dialect, admitted, &seen)?.run(&mut db).await?;
-        db.commit().await?;
-        Ok(outcomes)
+        match db.commit().await {
+            Ok(()) => Ok(outcomes),
+            Err(lost) if lost.is_version_conflict() => Err(lost.into()),
+            // They may be stored all the same, so none must be tried again.
+            Err(error) => Ok(vec![Err(error); outcomes.len()]),
+        }
     }
 
     fn plan<'a>(

@@ -2,6 +2,7 @@
 //! holds only if what was seen still does. Otherwise it starts again.
 
 mod attempts;
+mod batch;
 mod create;
 mod delete;
 mod former;
@@ -10,6 +11,7 @@ mod purge;
 mod reservation;
 mod update;
 
+pub use batch::{BATCH_SIZE, create_many};
 pub use create::{Create, New};
 pub use delete::delete;
 pub use purge::purge;

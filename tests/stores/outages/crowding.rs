@@ -63,7 +63,7 @@ async fn slow_searches_leave_room_for_writes_and_end_with_their_clients() {
     let searches = parallel_gets(&client, "/Users?filter=userName co \"n\"", 16);
     eventually("the searches to run", async || database.waiting_for("PgSleep").await == 12).await;
     client.create("/Users", json!({"userName": "bo"})).await;
-    assert_eq!(client.delete(&path).await.status, 204);
+    assert_eq!(client.patch(&path, retitle("read first")).await.status, 200);
     drop(searches);
     eventually("the searches to end", async || database.waiting_for("PgSleep").await == 0).await;
 }
