@@ -2,3 +2,5 @@
 
 mod files;
 mod process;
+mod server;
+mod sync;

@@ -3,7 +3,9 @@
 mod compare;
 mod generate;
 mod output;
+mod server;
 mod source;
+mod sync;
 
 use std::process::ExitCode;
 
@@ -23,12 +25,16 @@ enum Command {
     Generate(generate::Arguments),
     /// List how two sets of schemas differ; exit with 1 if a difference breaks a client
     Compare(compare::Arguments),
+    /// Make a server hold the users and groups of a file or another server; exit with 1 if anything
+    /// was not carried out
+    Sync(sync::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Options::parse().command {
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Sync(arguments) => sync::run(&arguments),
     };
     outcome.unwrap_or_else(|failure| {
         output::note(format_args!("error: {failure}"));

@@ -8,16 +8,27 @@ use std::{fmt, fs};
 use scim_cli::SchemaSet;
 
 use crate::output::Failure;
+use crate::server;
 
 #[derive(Clone, PartialEq)]
 pub enum Source {
     File(PathBuf),
     StandardInput,
+    /// Its base URL.
+    Server(String),
 }
 
 impl From<OsString> for Source {
     fn from(argument: OsString) -> Self {
-        if argument == "-" { Self::StandardInput } else { Self::File(argument.into()) }
+        let is_url = |text: &str| {
+            let scheme = text.split_once("://").map(|(scheme, _)| scheme.to_ascii_lowercase());
+            matches!(scheme.as_deref(), Some("http" | "https"))
+        };
+        match argument.to_str() {
+            Some("-") => Self::StandardInput,
+            Some(url) if is_url(url) => Self::Server(url.to_owned()),
+            _ => Self::File(argument.into()),
+        }
     }
 }
 
@@ -31,19 +42,34 @@ impl Source {
     }
 
     pub fn add_schemas_to(&self, set: &mut SchemaSet) -> Result<(), Failure> {
-        let json = self.bytes().map_err(|error| format!("cannot read {self}: {error}"))?;
+        let json = self.bytes()?;
         Ok(set.add_json(&json).map_err(|error| format!("{self}: {error}"))?)
     }
 
-    fn bytes(&self) -> io::Result<Vec<u8>> {
-        match self {
-            Self::File(path) => fs::read(path),
+    /// The content of a file or of standard input, or a server's discovery documents.
+    pub fn bytes(&self) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::new();
+        let read = match self {
+            Self::File(path) => fs::read(path).map_err(Failure::from),
             Self::StandardInput => {
-                let mut bytes = Vec::new();
-                io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+                io::stdin().read_to_end(&mut bytes).map(|_| bytes).map_err(Failure::from)
             }
-        }
+            Self::Server(url) => server::block_on(documents(url)),
+        };
+        Ok(read.map_err(|error| format!("cannot read {self}: {error}"))?)
     }
+}
+
+/// `/Schemas`, and `/ResourceTypes` if the server has that, as one array.
+async fn documents(url: &str) -> Result<Vec<u8>, Failure> {
+    let client = server::builder(url, "SCIM_TOKEN")?.build()?;
+    let mut documents = client.schemas().await?;
+    match client.resource_types().await {
+        Err(error) if error.status().is_some_and(|status| matches!(status.as_u16(), 404 | 501)) => {
+        }
+        types => documents.extend(types?),
+    }
+    Ok(serde_json::to_vec(&documents)?)
 }
 
 impl fmt::Display for Source {
@@ -51,6 +77,8 @@ impl fmt::Display for Source {
         match self {
             Self::File(path) => path.display().fmt(f),
             Self::StandardInput => f.write_str("standard input"),
+            // What comes before an `@` may be a password.
+            Self::Server(url) => f.write_str(url.rsplit('@').next().unwrap_or(url)),
         }
     }
 }
