@@ -1,8 +1,11 @@
 //! The `directory` command.
 
+mod journal;
+
 use std::error::Error;
 use std::io::Write;
 use std::net::SocketAddr;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -15,6 +18,8 @@ use scim_runtime::service::Authenticator;
 use scim_sqlx::SqlStore;
 use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
+
+use crate::journal::Journal;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -52,6 +57,12 @@ struct Options {
     /// Print the /Schemas document and exit
     #[arg(long)]
     print_schemas: bool,
+    /// Run the change log's consumer `directory`, which appends each event to this file as JSON
+    #[arg(long, value_name = "PATH")]
+    events: Option<PathBuf>,
+    /// Append a line of JSON to this file for each operation
+    #[arg(long, value_name = "PATH")]
+    audit: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -79,16 +90,43 @@ async fn run(options: &Options) -> Outcome {
         return print_schemas(options).await;
     }
     let token = options.token.clone().map_or_else(random_token, Ok)?;
+    let events = options.events.as_deref().map(Journal::open).transpose()?;
+    let audit = options.audit.as_deref().map(Journal::open).transpose()?;
     let bearer = BearerToken::new(&token);
     if options.database == "memory" {
-        return serve(options, service(options, bearer, &MemoryStore::new())?, &token).await;
+        let store = MemoryStore::new();
+        let service = service(options, bearer, &store, audit)?;
+        return beside_consumer(events, &store, serve(options, service, &token)).await;
     }
     let store = SqlStore::connect(&options.database).await?;
-    let service = service(options, bearer, &store)?;
+    let service = service(options, bearer, &store, audit)?;
     store.reindex().await?;
-    let outcome = serve(options, service, &token).await;
+    let outcome = beside_consumer(events, &store, serve(options, service, &token)).await;
     if tokio::time::timeout(GRACE, store.close()).await.is_err() {
         tracing::warn!("leaving database connections that are still busy");
+    }
+    outcome
+}
+
+/// Runs the consumer, if there is to be one, from before `serving` starts until it has ended.
+async fn beside_consumer(
+    events: Option<Journal>,
+    store: &impl ChangeLog,
+    serving: impl Future<Output = Outcome>,
+) -> Outcome {
+    let Some(events) = events else { return serving.await };
+    let mut consumer = store.consumer("directory").await?;
+    let follow = async {
+        events.follow(&mut consumer).await;
+        // It has been removed, which is no reason to stop serving.
+        std::future::pending().await
+    };
+    let outcome = tokio::select! {
+        outcome = serving => outcome,
+        never = follow => never,
+    };
+    if !matches!(tokio::time::timeout(GRACE, events.finish(&mut consumer)).await, Ok(Ok(()))) {
+        tracing::warn!("leaving events for another server or the next start");
     }
     outcome
 }
@@ -97,6 +135,7 @@ fn service(
     options: &Options,
     authenticator: impl Authenticator,
     store: &impl Store,
+    audit: Option<Journal>,
 ) -> Outcome<Service> {
     let types = if options.standard { directory::standard } else { directory::full };
     let mut builder = types(authenticator, store).rules(match options.rules {
@@ -107,11 +146,14 @@ fn service(
     if let Some(url) = &options.base_url {
         builder = builder.base_url(url);
     }
+    if let Some(audit) = audit {
+        builder = builder.observer(audit);
+    }
     Ok(builder.build()?)
 }
 
 async fn print_schemas(options: &Options) -> Outcome {
-    let reply = service(options, Open, &MemoryStore::new())?
+    let reply = service(options, Open, &MemoryStore::new(), None)?
         .handle(Request::get("/Schemas").body([])?)
         .await;
     let document: serde_json::Value = serde_json::from_str(reply.body())?;

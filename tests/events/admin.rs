@@ -5,6 +5,7 @@ use scim_runtime::events::EventKind;
 use scim_runtime::model::{Group, Member, User};
 use scim_runtime::prelude::*;
 use scim_runtime::service::Identity;
+use scim_tests::Database;
 use serde_json::json;
 
 use crate::{client, drain};
@@ -94,4 +95,14 @@ async fn memory_purges() {
 #[tokio::test]
 async fn memory_finds_nested_groups() {
     groups_are_found_through_nesting_and_cycles(&MemoryStore::new()).await;
+}
+
+scim_tests::on_both_databases!(purges, finds_nested_groups);
+
+async fn purges(database: &Database) {
+    a_purge_deletes_one_tenant_in_batches_and_tells_the_log(&database.open().await).await;
+}
+
+async fn finds_nested_groups(database: &Database) {
+    groups_are_found_through_nesting_and_cycles(&database.open().await).await;
 }

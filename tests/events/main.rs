@@ -9,7 +9,7 @@ mod typed;
 use scim_runtime::events::{Consumer, Event};
 use scim_runtime::prelude::*;
 use scim_runtime::store_suite::EventCheck;
-use scim_tests::{Client, TOKEN};
+use scim_tests::{Client, Database, TOKEN};
 
 /// A client of the full directory on `store`.
 fn client(store: &impl directory::Store) -> Client {
@@ -31,5 +31,21 @@ async fn drain(consumer: &mut Consumer) -> Vec<Event> {
 async fn memory_passes_every_check_of_events() {
     for check in EventCheck::all() {
         check.run(&MemoryStore::new()).await;
+    }
+}
+
+#[tokio::test]
+async fn sqlite_passes_every_check_of_events() {
+    for check in EventCheck::all() {
+        let database = Database::sqlite().await;
+        check.run(&database.open().await).await;
+    }
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run under .ci/postgres"]
+async fn postgres_passes_every_check_of_events() {
+    for check in EventCheck::all() {
+        check.run(&Database::postgres().await.open().await).await;
     }
 }

@@ -4,6 +4,7 @@ mod admin;
 mod group_patch;
 mod handler;
 mod log;
+mod memberships;
 mod shared;
 mod table;
 mod tenant;

@@ -1,7 +1,9 @@
 //! One tenant's tables, kept consistent with each other.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::HashMap;
+use std::sync::Arc;
 
+use super::memberships::{GroupKey, Memberships, ids};
 use super::table::Table;
 use crate::error::{Error, Result};
 use crate::events::Cause;
@@ -18,8 +20,7 @@ pub(super) type Events<'a> = Option<&'a mut Recorder>;
 #[derive(Default)]
 pub(super) struct Tenant {
     tables: HashMap<&'static str, Table>,
-    /// For each member's normalized `value`, the id and the type of its groups.
-    groups_of: HashMap<String, BTreeSet<(String, &'static str)>>,
+    memberships: Memberships,
 }
 
 impl Tenant {
@@ -92,11 +93,11 @@ impl Tenant {
         if let Some((events, members)) = events.as_deref_mut().zip(Members::of(descriptor)) {
             events.members(name, id, members.values(&*earlier), [], Cause::GroupDeleted);
         }
-        for (group_id, group_type) in self.groups_of.remove(&*normalize(id)).unwrap_or_default() {
-            let left = self.take_out(group_type, &group_id, id).unwrap_or_default();
+        for group in self.memberships.forget(&normalize(id)) {
+            let left = self.take_out(group.resource_type, &group.id, id).unwrap_or_default();
             if let Some(events) = &mut events {
                 let left = left.iter().filter_map(|member| member.value.as_deref());
-                events.members(group_type, &group_id, left, [], Cause::MemberDeleted);
+                events.members(group.resource_type, &group.id, left, [], Cause::MemberDeleted);
             }
         }
         if let Some(events) = events {
@@ -165,58 +166,34 @@ impl Tenant {
 
     /// Brings the members' `groups` in line with a group that was `earlier` and has been written or deleted.
     fn follow_members(&mut self, name: &'static str, id: &str, earlier: Option<&dyn Fields>) {
-        let Some((table, members)) =
-            self.table(name).and_then(|table| Some((table, Members::of(table.descriptor)?)))
-        else {
-            return;
-        };
-        let (before, now) = (earlier, table.row(id));
-        let renamed = before.map(|group| members.display_name(group))
-            != now.map(|group| members.display_name(group));
-        let (mut before, mut now) =
-            (before.map_or(&[][..], |g| members.get(g)), now.map_or(&[][..], |g| members.get(g)));
-        let all = now;
-        if !renamed {
-            (before, now) = differing(before, now);
-        }
-        let values = |members: &[Member]| -> HashSet<String> {
-            members.iter().filter_map(|m| Some(normalize(m.value.as_ref()?).into_owned())).collect()
-        };
-        let (before, now) = (values(before), values(now));
-        let mut gone: HashSet<&str> = before.difference(&now).map(String::as_str).collect();
-        if !gone.is_empty() {
-            // Two members may spell one id differently, and one of them may stay.
-            all.iter()
-                .flat_map(|member| &member.value)
-                .for_each(|v| _ = gone.remove(&*normalize(v)));
-        }
-        let group = (id.to_owned(), name);
-        for left in gone {
-            if self
-                .groups_of
-                .get_mut(left)
-                .is_some_and(|groups| groups.remove(&group) && groups.is_empty())
-            {
-                self.groups_of.remove(left);
+        let Some(table) = self.tables.get(name) else { return };
+        let Some(members) = Members::of(table.descriptor) else { return };
+        let versions = [earlier, table.row(id)];
+        let [before, now] = versions.map(|group| group.map_or(&[][..], |group| members.get(group)));
+        let mut stale = Vec::new();
+        let mut note = |member: &str| {
+            if self.tables.values().any(|table| table.row(member).is_some()) {
+                stale.push(member.to_owned());
             }
-            self.derive_groups(left);
+        };
+        let group = GroupKey { id: id.to_owned(), resource_type: name };
+        self.memberships.follow(group, before, now, &mut note);
+        if let [Some(old), Some(new)] = versions
+            && members.display_name(old) != members.display_name(new)
+        {
+            ids(now).for_each(|member| note(&member));
         }
-        for present in now.iter().filter(|value| renamed || !before.contains(*value)) {
-            self.groups_of.entry(present.clone()).or_default().insert(group.clone());
-            self.derive_groups(present);
-        }
+        stale.iter().for_each(|member| self.derive_groups(member));
     }
 
     /// The id and the name of each group that has a member with this normalized `value`.
     pub fn groups(&self, id: &str) -> Vec<(String, Option<String>)> {
-        let named = |(group_id, group_type): &(String, &str)| {
-            let table = self.table(group_type)?;
-            Some((
-                group_id.clone(),
-                Members::of(table.descriptor)?.display_name(table.row(group_id)?),
-            ))
+        let named = |group: &Arc<GroupKey>| {
+            let table = self.table(group.resource_type)?;
+            let name = Members::of(table.descriptor)?.display_name(table.row(&group.id)?);
+            Some((group.id.clone(), name))
         };
-        self.groups_of.get(id).into_iter().flatten().filter_map(named).collect()
+        self.memberships.of(id).iter().filter_map(named).collect()
     }
 
     fn derive_groups(&mut self, id: &str) {
@@ -228,13 +205,4 @@ impl Tenant {
             }
         }
     }
-}
-
-/// The two lists without what they start and end with alike.
-fn differing<'a>(a: &'a [Member], b: &'a [Member]) -> (&'a [Member], &'a [Member]) {
-    let same = |(a, b): &(&Member, &Member)| a.value == b.value;
-    let start = a.iter().zip(b).take_while(same).count();
-    let (a, b) = (&a[start..], &b[start..]);
-    let end = a.iter().rev().zip(b.iter().rev()).take_while(same).count();
-    (&a[..a.len() - end], &b[..b.len() - end])
 }

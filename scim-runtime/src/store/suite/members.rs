@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::client::{Client, Subject, add_member, each, references, replace};
 use crate::model::{Group, Member};
+use crate::service::Context;
 use crate::{Patch, Rules};
 
 pub(super) async fn patches(client: &Client, _: &impl Subject) {
@@ -55,6 +56,43 @@ pub(super) async fn patches(client: &Client, _: &impl Subject) {
 fn as_sent(group: Group) -> Group {
     let bare = |member| Member { kind: None, reference: None, ..member };
     Group { meta: None, members: group.members.into_iter().map(bare).collect(), ..group }
+}
+
+pub(super) async fn types(client: &Client, _: &impl Subject) {
+    let (first, second) = (client.user("a").await, client.user("b").await);
+    let (inner, foreign) =
+        (client.group("Inner", &[]).await, client.of_tenant("x").user("c").await);
+    let ids = [&*first.id, "elsewhere", &foreign.id, &inner.id, &second.id];
+    let group = client.group("Crew", &ids[..4]).await;
+    let whole = client.patch(200, &group.path, add_member(&second.id)).await;
+    assert_eq!(each(&whole["members"], "type"), ["User", "", "", "Group", "User"]);
+
+    let bare = json!({"displayName": "Crew", "members": references(&ids)});
+    for body in [whole.clone(), bare] {
+        assert_eq!(client.expect(200, &format!("PUT {}", group.path), body).await, whole);
+    }
+    assert_eq!(client.patch(200, &group.path, replace("members", references(&ids))).await, whole);
+    let with_groups = json!({"filter": "members[type eq \"Group\"]"});
+    assert_eq!(each(&client.search("/Groups", with_groups).await["Resources"], "id"), [&group.id]);
+}
+
+pub(super) async fn awkward(client: &Client, store: &impl Subject) {
+    let member = |value: Option<&str>| Member {
+        value: value.map(Into::into),
+        display: Some("Zoë".into()),
+        ..Member::default()
+    };
+    let members = [Some("zo\u{eb}"), None, Some("zoe\u{308}")].map(member).to_vec();
+    let group = Group { display_name: "Crew".into(), members, ..Group::default() };
+    let group = store.create(&Context::default(), group).await.expect("a creation");
+    let path = format!("/Groups/{}", group.id.unwrap_or_default());
+
+    client.patch(200, &path, add_member("new")).await;
+    client.patch(200, &path, replace("displayName", "All")).await;
+    let values = ["zo\u{eb}", "", "zoe\u{308}", "new"];
+    assert_eq!(each(&client.get(&path).await["members"], "value"), values);
+    let remove = json!({"op": "remove", "path": "members[value eq \"zo\u{eb}\"]"});
+    assert_eq!(each(&client.patch(200, &path, remove).await["members"], "value"), ["", "new"]);
 }
 
 pub(super) async fn parallel_additions(client: &Client, store: &impl Subject) {

@@ -86,6 +86,11 @@ checks! {
     Pages => queries::pages,
     /// A PATCH of members does what the engine does to the whole group.
     MemberPatches => members::patches,
+    /// A member that is a resource of the tenant gets its `type`, and sending it back or leaving it
+    /// out changes nothing.
+    MemberTypes => members::types,
+    /// Members that differ only in Unicode form, or have no `value`, outlive writes that do not name them.
+    AwkwardMembers => members::awkward,
     /// Members added at once all remain.
     ParallelMembers => members::parallel_additions,
     /// A group's PATCH answers 200 up to 1,000 members, and 204 above.

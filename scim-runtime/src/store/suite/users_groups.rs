@@ -68,7 +68,7 @@ pub(super) async fn deletion(client: &Client, _: &impl Subject) {
     let after = client.get(&outer.path).await;
     assert_eq!(each(&after["members"], "value"), [&inner.id, &staying.id]);
     assert_ne!(after["meta"]["version"], outer_before["meta"]["version"]);
-    assert_eq!(client.get(&inner.path).await["members"], Value::Null);
+    assert_eq!(client.get(&inner.path).await["members"], json!([]));
 
     client.delete(&inner.path).await;
     assert_eq!(each(&client.get(&outer.path).await["members"], "value"), [&staying.id]);
