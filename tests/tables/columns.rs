@@ -13,6 +13,7 @@ use crate::setup::{create, found, people, remove, replace, serve_one, users};
 on_both_databases!(
     a_status_stands_for_active,
     a_conversion_in_sql_reads_writes_and_filters,
+    a_deactivation_that_does_not_take_is_no_success,
     a_conversion_in_rust_reads_writes_and_finds,
     blank_and_fixed_values_fill_what_is_not_null,
     timestamps_and_a_version_follow_real_changes,
@@ -58,6 +59,16 @@ async fn a_conversion_in_sql_reads_writes_and_filters(db: &Database) {
         "@a"
     );
     assert_eq!(found(&client, "filter=displayName ew \"@B\"").await, "b");
+}
+
+async fn a_deactivation_that_does_not_take_is_no_success(db: &Database) {
+    create(db, "CREATE TABLE users (id SERIAL PRIMARY KEY, login TEXT, state TEXT)").await;
+    let misspelt =
+        Column::new("state").convert_in_sql("CASE WHEN {} THEN 'on' ELSE 'of' END", "{} <> 'off'");
+    let client = serve_one(db, users().column(User::ACTIVE, misspelt)).await;
+    assert_eq!(client.post("/Users", json!({"userName": "a", "active": false})).await.status, 500);
+    let id = client.create("/Users", json!({"userName": "a", "active": true})).await;
+    assert_eq!(client.patch(&format!("/Users/{id}"), replace("active", false)).await.status, 500);
 }
 
 async fn a_conversion_in_rust_reads_writes_and_finds(db: &Database) {

@@ -16,6 +16,7 @@ use crate::setup::*;
 on_both_databases!(
     an_account_disabled_during_a_write_stays_disabled,
     a_member_removed_during_a_patch_stays_removed,
+    a_password_changed_during_a_put_is_not_put_back,
     only_the_columns_that_changed_are_set,
     nobodys_update_is_lost,
     a_name_is_given_once_although_no_index_says_so,
@@ -62,6 +63,18 @@ async fn a_member_removed_during_a_patch_stays_removed(db: &Database) {
     let racing = interrupted::<Group>(db, "DELETE FROM team_accounts WHERE account_id = 1").await;
     assert_eq!(racing.patch("/Groups/1", add("members", references(&["3"]))).await.status, 200);
     assert_eq!(members(&client, "/Groups/1").await, "2 3");
+}
+
+async fn a_password_changed_during_a_put_is_not_put_back(db: &Database) {
+    let script = "CREATE TABLE users (id SERIAL PRIMARY KEY, login TEXT, hash TEXT, v INTEGER);
+        INSERT INTO users (login, hash, v) VALUES ('ana', 'leaked', 1)";
+    create(db, script).await;
+    let table = users().version("v").password(User::PASSWORD, "hash", |_| Err("none is sent"));
+    let store = TableStore::builder().table(table).connect(&db.url).await.unwrap();
+    let reset = Meanwhile(db.clone(), Some("UPDATE users SET hash = 'reset'").into());
+    let service = Service::builder(Open).endpoint(Endpoint::<User>::new(store).validator(reset));
+    Client::new(service.build().unwrap()).put("/Users/1", json!({"userName": "anna"})).await;
+    assert_eq!(db.texts("SELECT login || ' ' || hash FROM users").await, ["anna reset"]);
 }
 
 async fn only_the_columns_that_changed_are_set(db: &Database) {

@@ -9,8 +9,9 @@ mod trial;
 
 use std::sync::Arc;
 
-use scim_runtime::Result;
+use scim_runtime::model::User;
 use scim_runtime::schema::AttributePath;
+use scim_runtime::{Result, ScimResource};
 
 use super::driver::Transaction;
 use super::plan::{Entity, Join, Plan};
@@ -55,6 +56,7 @@ async fn check(
     for entity in entities.iter().filter(|_| problems.is_empty()).collect::<Vec<_>>() {
         match Plan::new(entity, &joins) {
             Ok(plan) => {
+                warn_of_missing_active(entity);
                 trial::run(database, &plan, problems).await?;
                 plans.push(plan);
             }
@@ -62,6 +64,14 @@ async fn check(
         }
     }
     Ok(plans)
+}
+
+fn warn_of_missing_active(entity: &Entity) {
+    let is_written = entity.cell("active").is_some_and(|cell| !cell.spec.computed);
+    if entity.kind.descriptor.schema() == User::SCHEMA && !is_written {
+        let table = &entity.source.blame.table;
+        tracing::warn!(table, "`active` has no column, so a provider's deactivations are ignored");
+    }
 }
 
 async fn survey(

@@ -46,12 +46,11 @@ impl Row {
         }
         digest.update(bytes(self.counter.as_ref()));
         let mut add = |cell: &Cell, value: &Option<Value>| {
-            let is_secret = cell.path.leaf().returned() == Returned::Never;
+            let is_secret =
+                cell.path.leaf().returned() == Returned::Never && cell.spec.hasher.is_none();
             match value {
                 Some(_) if is_secret && is_counted => {}
-                Some(value) if is_secret && cell.spec.hasher.is_none() => {
-                    digest.update(hide(value))
-                }
+                Some(value) if is_secret => digest.update(hide(value)),
                 value => digest.update(bytes(value.as_ref())),
             }
         };

@@ -47,6 +47,7 @@ async fn attempt(mut session: Session<'_>, wanted: &Wanted) -> Result<Resource> 
         let table = &entity.source.table;
         Error::internal(format!("a new row of {table} is not among those that `only` serves"))
     })?;
+    wanted.confirm(entity, &row)?;
     let created = read::reply(&mut session, row, Reply::Always).await?;
     session.commit().await?;
     created.ok_or_else(|| Error::not_found(&id))

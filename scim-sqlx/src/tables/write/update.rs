@@ -97,6 +97,7 @@ async fn change(session: &mut Session<'_>, stored: &Row, wanted: &Wanted) -> Res
         }
     }
     let row = rows::written(session, id).await?;
+    wanted.confirm(entity, &row)?;
     if members.is_empty() && row.has_content_of(stored, entity) {
         return Ok(None);
     }

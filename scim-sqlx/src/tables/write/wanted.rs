@@ -8,6 +8,7 @@ use scim_runtime::{Error, Result, Scalar, ScimType};
 
 use super::elements::{self, Origin};
 use crate::tables::plan::{Cell, Entity, Join, Plan, sub};
+use crate::tables::read::Row;
 
 /// The attributes' own values, before any conversion. `None` is unassigned.
 pub type Values = Vec<Option<Scalar<'static>>>;
@@ -55,6 +56,22 @@ impl Wanted {
             rows.filter(|row: &Values| row.iter().any(Option::is_some)).collect()
         });
         Ok(Self { columns: columns.collect(), children: children.collect(), members: Vec::new() })
+    }
+
+    /// Fails if something that was to be switched off reads as on, as a trigger or a conversion
+    /// that does not match its inverse can make it. A leaver must not get a 200 and stay.
+    pub fn confirm(&self, entity: &Entity, row: &Row) -> Result<()> {
+        let off = Some(Scalar::Boolean(false));
+        for ((mapped, wanted), held) in entity.columns.iter().zip(&self.columns).zip(&row.cells) {
+            if let (cell, Some(held)) = (&mapped.cell, held)
+                && *wanted == off
+                && !cell.spec.computed
+                && cell.read(held)? == Scalar::Boolean(true)
+            {
+                return Err(Error::internal(format!("{} was set false and reads true", cell.path)));
+            }
+        }
+        Ok(())
     }
 
     /// Every value that the resource has at `path`.
