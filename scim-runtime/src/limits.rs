@@ -36,6 +36,8 @@ limits! {
     json_depth, with_json_depth = 32;
     /// Values in one JSON body; 4 million by default.
     json_values, with_json_values = 4_000_000;
+    /// Elements in a list; 1 million by default. The long lists of one body share the limit.
+    list_elements, with_list_elements = 1_000_000;
     /// Nesting of a filter; 32 by default. A chain of `or` is not nesting.
     filter_depth, with_filter_depth = 32;
     /// Terms in a filter; 10,000 by default.
@@ -89,7 +91,38 @@ impl Limits {
         Ok(())
     }
 
+    pub(crate) fn too_many_elements(&self) -> Error {
+        Error::too_large(format!(
+            "the body exceeds the limit of {} elements in its lists",
+            self.list_elements
+        ))
+    }
+
     pub(crate) fn too_many_values(&self) -> Error {
         Error::too_large(format!("the body exceeds the limit of {} JSON values", self.json_values))
+    }
+}
+
+/// Counts the elements of one body's lists. Short ones, such as `schemas`, take nothing from a
+/// long one.
+#[derive(Default)]
+pub(crate) struct Elements(usize);
+
+impl Elements {
+    /// The most elements of a short list.
+    pub const SHORT: usize = 16;
+
+    /// Counts the element that makes a list `length` long, and says whether it is one too many.
+    #[inline]
+    pub fn exceed_with(&mut self, length: usize, limits: &Limits) -> bool {
+        self.0 += usize::from(length > Self::SHORT);
+        self.0 + length.min(Self::SHORT) > limits.list_elements
+    }
+
+    /// Counts a whole list, and says whether it is too long.
+    #[inline]
+    pub fn exceed_with_all(&mut self, length: usize, limits: &Limits) -> bool {
+        self.0 += length.saturating_sub(Self::SHORT);
+        self.0 + length.min(Self::SHORT) > limits.list_elements
     }
 }

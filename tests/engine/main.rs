@@ -7,6 +7,7 @@ mod access;
 mod coercions;
 mod custom_types;
 mod diff;
+mod elements;
 mod encodings;
 mod filters;
 mod limits;

@@ -120,8 +120,7 @@ impl BulkOperation {
             version.text(lenient)?.filter(|version| !version.is_empty()).map(String::from);
         self.return_resource = return_resource.boolean(lenient)?;
         self.max_resource_level = natural(level, rules)?;
-        self.data =
-            data.json.filter(|json| !matches!(json, Json::Null)).map(|json| json.to_static());
+        self.data = data.json.filter(|json| !matches!(json, Json::Null)).map(Json::into_static);
         match self.method {
             Some(Method::POST) if self.bulk_id.is_none() => {
                 Err(Error::value("a POST needs a bulkId"))

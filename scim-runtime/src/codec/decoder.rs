@@ -10,6 +10,7 @@ use super::repair::repair_body;
 use super::seed::Seed;
 use crate::error::{Error, Quoted, Result, ScimType, Violations};
 use crate::json::{self, Json};
+use crate::limits::Elements;
 use crate::rules::{Builtin, Rules};
 use crate::schema::{Attribute, Descriptor};
 use crate::value::{Record, Value};
@@ -65,6 +66,7 @@ pub(crate) struct Decoder<'a> {
     refusal: Option<Error>,
     depth: usize,
     values: usize,
+    elements: Elements,
     /// How many unknown keys have been ignored.
     pub(super) unknown: usize,
     pub(super) replaces: bool,
@@ -80,6 +82,7 @@ impl<'a> Decoder<'a> {
             refusal: None,
             depth,
             values,
+            elements: Elements::default(),
             unknown,
             replaces: false,
         }
@@ -162,6 +165,16 @@ impl<'a> Decoder<'a> {
         let limits = self.reading.rules.limits();
         if self.values > limits.json_values && self.purpose != Purpose::Lossless {
             return Err(self.refuse(limits.too_many_values()));
+        }
+        Ok(())
+    }
+
+    /// Counts the element that makes a list `length` long against the limit.
+    #[inline]
+    pub(super) fn count_element<E: de::Error>(&mut self, length: usize) -> Result<(), E> {
+        let limits = self.reading.rules.limits();
+        if self.elements.exceed_with(length, limits) && self.purpose != Purpose::Lossless {
+            return Err(self.refuse(limits.too_many_elements()));
         }
         Ok(())
     }

@@ -237,8 +237,10 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut input: A) -> Result<Value, A::Error> {
         self.decoder.descend()?;
         let lossless = self.decoder.purpose == Purpose::Lossless;
-        let (mut items, mut blank) = (Vec::new(), None);
+        let (mut items, mut blank, mut length) = (Vec::new(), None, 0);
         while let Some(item) = input.next_element_seed(Seed::one(self.decoder, self.attribute))? {
+            length += 1;
+            self.decoder.count_element(length)?;
             if !self.list || !item.is_empty() || (lossless && item != Value::Null) {
                 items.push(item);
             } else {

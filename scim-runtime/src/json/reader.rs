@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::Json;
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Elements, Limits};
 
 pub(crate) fn malformed(fault: impl fmt::Display) -> Error {
     Error::syntax(format!("the body is not valid JSON: {fault}"))
@@ -23,12 +23,15 @@ pub(crate) struct Reader<'l> {
     limits: &'l Limits,
     depth: usize,
     values: usize,
+    elements: Elements,
+    /// The number of members in the last object, which the next is likely to have too.
+    width: usize,
     refusal: Option<Error>,
 }
 
 impl<'l> Reader<'l> {
     pub fn new(limits: &'l Limits) -> Self {
-        Self { limits, depth: 0, values: 0, refusal: None }
+        Self { limits, depth: 0, values: 0, elements: Elements::default(), width: 4, refusal: None }
     }
 
     /// The error behind a failed read.
@@ -128,6 +131,9 @@ impl<'de> Visitor<'de> for Fill<'_, '_, 'de> {
         let (mut items, mut item) = (Vec::new(), None);
         while input.next_element_seed(Fill(self.0, &mut item))?.is_some() {
             items.extend(item.take());
+            if self.0.elements.exceed_with(items.len(), self.0.limits) {
+                return Err(self.0.refuse(self.0.limits.too_many_elements()));
+            }
         }
         self.0.ascend();
         self.with(Json::Array(items))
@@ -135,12 +141,13 @@ impl<'de> Visitor<'de> for Fill<'_, '_, 'de> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut input: A) -> Result<(), A::Error> {
         self.0.descend()?;
-        let (mut members, mut value) = (Vec::new(), None);
+        let (mut members, mut value) = (Vec::with_capacity(self.0.width), None);
         while let Some(Key(key)) = input.next_key()? {
             input.next_value_seed(Fill(self.0, &mut value))?;
             members.extend(value.take().map(|value| (key, value)));
         }
         self.0.ascend();
+        self.0.width = members.len().min(4);
         self.with(Json::Object(members))
     }
 }

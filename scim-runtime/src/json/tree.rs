@@ -43,24 +43,30 @@ impl<'a> Json<'a> {
 
     /// A copy that borrows its text from this one.
     pub fn reborrow(&self) -> Json<'_> {
-        self.map_text(&Cow::Borrowed)
+        match self {
+            Self::Text(text) => Json::Text(Cow::Borrowed(text)),
+            Self::Array(items) => Json::Array(items.iter().map(Self::reborrow).collect()),
+            Self::Object(members) => Json::Object(
+                members
+                    .iter()
+                    .map(|(key, value)| (Cow::Borrowed(&**key), value.reborrow()))
+                    .collect(),
+            ),
+            simple => simple.clone(),
+        }
     }
 
-    pub fn to_static(&self) -> Json<'static> {
-        self.map_text(&|text| Cow::Owned(text.to_owned()))
-    }
-
-    fn map_text<'s, 'b>(&'s self, copy: &impl Fn(&'s str) -> Cow<'b, str>) -> Json<'b> {
+    /// The same tree, owning its text. Its arrays and objects stay where they are.
+    pub fn into_static(self) -> Json<'static> {
+        let own = |text: Cow<'_, str>| Cow::Owned(text.into_owned());
         match self {
             Self::Null => Json::Null,
-            Self::Boolean(flag) => Json::Boolean(*flag),
-            Self::Number(number) => Json::Number(number.clone()),
-            Self::Text(text) => Json::Text(copy(text)),
-            Self::Array(items) => {
-                Json::Array(items.iter().map(|item| item.map_text(copy)).collect())
-            }
+            Self::Boolean(flag) => Json::Boolean(flag),
+            Self::Number(number) => Json::Number(number),
+            Self::Text(text) => Json::Text(own(text)),
+            Self::Array(items) => Json::Array(items.into_iter().map(Self::into_static).collect()),
             Self::Object(members) => Json::Object(
-                members.iter().map(|(key, value)| (copy(key), value.map_text(copy))).collect(),
+                members.into_iter().map(|(key, value)| (own(key), value.into_static())).collect(),
             ),
         }
     }

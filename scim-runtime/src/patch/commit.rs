@@ -8,20 +8,22 @@ use super::put::assign_elements;
 use crate::schema::{AttributePath, Descriptor};
 use crate::value::{Fields, Slot, Value, View};
 
-pub(super) enum Edit {
+pub(super) enum Edit<'o> {
     Whole(Value),
     /// Changes by position; new values beyond the stored ones are appended.
-    Parts(Changes),
+    Parts(Changes<'o>),
+    /// A long list's only values, which are copied one at a time.
+    Anew(Changes<'o>),
 }
 
 /// All that a patch changes.
-pub(super) struct Plan {
-    pub edits: Vec<(AttributePath, Edit)>,
+pub(super) struct Plan<'o> {
+    pub edits: Vec<(AttributePath, Edit<'o>)>,
     /// Whether every edit fits its field.
     pub whole: bool,
 }
 
-impl Plan {
+impl Plan<'_> {
     pub fn applied(&self) -> Applied {
         Applied { changed: !self.edits.is_empty(), whole: self.whole }
     }
@@ -35,6 +37,12 @@ impl Plan {
             match (path.slot_mut(resource), edit) {
                 (Some(slot), Edit::Whole(value)) => slot.assign(value.take()),
                 (Some(slot), Edit::Parts(changes)) => write_parts(slot, changes),
+                (Some(slot), Edit::Anew(changes)) => {
+                    slot.assign(Value::Null);
+                    changes.each_mut(|_, change| {
+                        change.take_new().into_iter().for_each(|value| slot.put(usize::MAX, value))
+                    });
+                }
                 (None, _) => {}
             }
         }
@@ -43,7 +51,7 @@ impl Plan {
 
 /// Has the elements that are sent back edited where they are, so that their `skip` fields stay.
 #[cold]
-fn keep_skipped_fields(path: AttributePath, edit: &mut Edit, resource: &mut dyn Fields) {
+fn keep_skipped_fields(path: AttributePath, edit: &mut Edit<'_>, resource: &mut dyn Fields) {
     let (list, stored) = (path.attribute, path.read(resource));
     match edit {
         Edit::Parts(changes) => changes.each_mut(|position, change| {
@@ -54,6 +62,7 @@ fn keep_skipped_fields(path: AttributePath, edit: &mut Edit, resource: &mut dyn 
                 *change = Change::Merged(record.0.drain(..).enumerate().collect());
             }
         }),
+        Edit::Anew(_) => {}
         Edit::Whole(value) => {
             let origins = origins(value, &stored, list);
             if let (Value::List(items), Some(slot)) = (value, path.slot_mut(resource)) {
@@ -64,12 +73,13 @@ fn keep_skipped_fields(path: AttributePath, edit: &mut Edit, resource: &mut dyn 
     }
 }
 
-fn write_parts(slot: &mut dyn Slot, changes: &mut Changes) {
+fn write_parts(slot: &mut dyn Slot, changes: &mut Changes<'_>) {
     let mut removed = Vec::new();
     changes.each_mut(|position, change| match change {
         // A value that was added and removed again never reaches the list.
         Change::Removed => removed.extend(Some(position).filter(|at| slot.item(*at).is_some())),
         Change::New(value) => slot.put(position, value.take()),
+        Change::Given(value) => slot.put(position, value.clone()),
         Change::Merged(merged) => {
             for (index, value) in merged {
                 if let Some(sub) =

@@ -1,5 +1,7 @@
 //! The pending changes to one attribute, lying over its stored value.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::budget::Budget;
@@ -48,12 +50,12 @@ pub(super) enum WhenEmpty {
 
 /// A single-valued attribute is treated as a list of at most one value. Positions are stable:
 /// a removal leaves a gap, and new values go after the stored ones.
-pub(super) struct Draft<'a> {
+pub(super) struct Draft<'a, 'o> {
     pub path: AttributePath,
     pub stored: View<'a>,
     /// How many stored values show through: all, or none once the attribute has been cleared.
     pub kept: usize,
-    pub changes: Changes,
+    pub changes: Changes<'o>,
     /// The number of values.
     pub len: usize,
     end: usize,
@@ -64,7 +66,7 @@ pub(super) struct Draft<'a> {
     lookups: usize,
 }
 
-impl<'a> Draft<'a> {
+impl<'a, 'o> Draft<'a, 'o> {
     /// An index costs about as much as this many scans.
     const SCANS_BEFORE_INDEXING: usize = 4;
     const SHORTEST_INDEXED: usize = 16;
@@ -117,10 +119,18 @@ impl<'a> Draft<'a> {
     }
 
     #[inline]
-    pub fn push(&mut self, value: Value) -> usize {
+    pub fn push(&mut self, value: Cow<'o, Value>) -> usize {
+        let position = self.end;
         (self.len, self.end) = (self.len + 1, self.end + 1);
-        self.replace(self.end - 1, value);
-        self.end - 1
+        let change = match value {
+            Cow::Borrowed(value) => Change::Given(value),
+            Cow::Owned(value) => Change::New(value),
+        };
+        self.changes.append(position, change);
+        if self.is_indexed() {
+            self.reindex(position);
+        }
+        position
     }
 
     #[inline]
@@ -308,12 +318,13 @@ impl<'a> Draft<'a> {
 fn element<'a>(
     stored: &View<'a>,
     kept: usize,
-    changes: &'a Changes,
+    changes: &'a Changes<'_>,
     position: usize,
 ) -> Option<Element<'a>> {
     match changes.get(position) {
         Some(Change::Removed) => None,
         Some(Change::New(value)) => Some(Element { base: value.view(), merged: &[] }),
+        Some(Change::Given(value)) => Some(Element { base: value.view(), merged: &[] }),
         Some(Change::Merged(merged)) => Some(Element { base: stored.at(position), merged }),
         None => (position < kept).then(|| Element { base: stored.at(position), merged: &[] }),
     }

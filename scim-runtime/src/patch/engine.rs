@@ -14,13 +14,13 @@ use crate::schema::{Attribute, AttributePath, Descriptor};
 use crate::value::{Object, Scalar};
 
 /// Works out what the steps do to `resource`, without touching it.
-pub(super) fn plan(
-    steps: &Steps,
+pub(super) fn plan<'o>(
+    steps: &'o Steps,
     resource: &dyn Object,
     descriptor: &'static Descriptor,
     rules: &Rules,
     violations: &mut Violations,
-) -> Result<Plan> {
+) -> Result<Plan<'o>> {
     if !steps.ids.is_empty() {
         let id = descriptor.attribute("id").and_then(|id| resource.get(id.index).into_scalar());
         steps.check_id(id.as_ref().and_then(Scalar::as_str))?;
@@ -51,19 +51,19 @@ impl Steps {
     }
 }
 
-pub(super) struct Drafts<'a> {
+pub(super) struct Drafts<'a, 'o> {
     pub resource: &'a dyn Object,
-    pub all: SmallVec<[Draft<'a>; 4]>,
+    pub all: SmallVec<[Draft<'a, 'o>; 4]>,
 }
 
-impl<'a> Drafts<'a> {
+impl<'a, 'o> Drafts<'a, 'o> {
     pub fn find(&self, attribute: &Attribute) -> Option<usize> {
         // By id, not address: a handle of a flattened type points into its base's descriptor.
         self.all.iter().position(|draft| draft.path.attribute.id == attribute.id)
     }
 
     #[inline]
-    pub fn of(&mut self, path: AttributePath, operation: usize) -> &mut Draft<'a> {
+    pub fn of(&mut self, path: AttributePath, operation: usize) -> &mut Draft<'a, 'o> {
         let position = self.find(path.attribute).unwrap_or_else(|| {
             self.all.push(Draft::new(path, self.resource));
             self.all.len() - 1
@@ -74,7 +74,11 @@ impl<'a> Drafts<'a> {
     }
 }
 
-fn remove_extension(operation: &Operation, drafts: &mut Drafts<'_>, rules: &Rules) -> Result<()> {
+fn remove_extension(
+    operation: &Operation,
+    drafts: &mut Drafts<'_, '_>,
+    rules: &Rules,
+) -> Result<()> {
     let mut found = false;
     for attribute in &operation.path.attribute.subs {
         let draft = drafts.of(operation.path.child(attribute), operation.index);

@@ -1,5 +1,7 @@
 //! Checking the drafts once every operation has run, and keeping those that change something.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::changes::Change;
@@ -14,12 +16,12 @@ use crate::schema::{Attribute, AttributePath, Descriptor};
 use crate::validate::{Completer, check_size};
 use crate::value::{Record, Value, View};
 
-pub(super) fn finish(
-    drafts: &mut Drafts<'_>,
+pub(super) fn finish<'o>(
+    drafts: &mut Drafts<'_, 'o>,
     descriptor: &Descriptor,
     rules: &Rules,
     violations: &mut Violations,
-) -> Result<Plan> {
+) -> Result<Plan<'o>> {
     let mut completer =
         Completer::new(rules, violations).over(drafts.resource, descriptor.attributes());
     let mut edits = Vec::with_capacity(drafts.all.len());
@@ -39,12 +41,12 @@ pub(super) fn finish(
 }
 
 /// An extension comes and goes with its attributes. Takes its drafts out of `drafts`.
-fn finish_extension(
+fn finish_extension<'o>(
     extension: &'static Attribute,
     operation: usize,
-    drafts: &mut Drafts<'_>,
+    drafts: &mut Drafts<'_, 'o>,
     completer: &mut Completer<'_>,
-    edits: &mut Vec<(AttributePath, Edit)>,
+    edits: &mut Vec<(AttributePath, Edit<'o>)>,
 ) -> Result<()> {
     let (path, stored) = (AttributePath::of(extension), drafts.resource.get(extension.index));
     let remains = extension.subs.iter().any(|attribute| match drafts.find(attribute) {
@@ -78,9 +80,10 @@ fn finish_extension(
         if !finish_attribute(draft, completer)? {
             continue;
         }
-        match edit_of(draft) {
-            Edit::Whole(value) if is_new => record.0[draft.path.attribute.index] = value,
-            edit => edits.push((draft.path, edit)),
+        if is_new {
+            record.0[draft.path.attribute.index] = whole_of(draft);
+        } else {
+            edits.push((draft.path, edit_of(draft)));
         }
     }
     if is_new {
@@ -90,7 +93,7 @@ fn finish_extension(
 }
 
 /// Completes and checks the draft, and says whether it changes anything.
-fn finish_attribute(draft: &mut Draft<'_>, completer: &mut Completer<'_>) -> Result<bool> {
+fn finish_attribute(draft: &mut Draft<'_, '_>, completer: &mut Completer<'_>) -> Result<bool> {
     let attribute = draft.path.attribute;
     completer.violations.operation = Some(draft.operation);
     if draft.len == 0 {
@@ -101,13 +104,20 @@ fn finish_attribute(draft: &mut Draft<'_>, completer: &mut Completer<'_>) -> Res
             return Err(refusal(draft.operation, draft.path, DEFAULT_RETURNS));
         }
         match completer.default_of(attribute).filter(|_| draft.when_empty == WhenEmpty::Default) {
-            Some(default) => default.items().iter().for_each(|item| _ = draft.push(item.clone())),
+            Some(default) => {
+                default.items().iter().for_each(|item| _ = draft.push(Cow::Owned(item.clone())))
+            }
             None => completer.unassigned(attribute),
         }
     }
     draft.changes.each_mut(|position, change| match change {
         Change::Removed => {}
         Change::New(value) => completer.item(value, attribute),
+        Change::Given(value) => {
+            if let Some(completed) = completer.completed(value, attribute) {
+                *change = Change::New(completed);
+            }
+        }
         Change::Merged(merged) => merged.iter_mut().for_each(|(sub, value)| {
             let sub = &attribute.subs[*sub];
             completer.attribute(value, sub);
@@ -126,25 +136,36 @@ fn finish_attribute(draft: &mut Draft<'_>, completer: &mut Completer<'_>) -> Res
 
 /// Takes the changes out of the draft.
 #[inline(always)]
-fn edit_of(draft: &mut Draft<'_>) -> Edit {
+fn edit_of<'o>(draft: &mut Draft<'_, 'o>) -> Edit<'o> {
     if draft.kept > 0 {
         return Edit::Parts(std::mem::take(&mut draft.changes));
     }
+    let list = draft.path.attribute;
+    let is_borrowed = draft.changes.any(|_, change| matches!(change, Change::Given(_)));
+    if is_borrowed && !list.structure.is_some_and(Descriptor::has_skipped_fields) {
+        return Edit::Anew(std::mem::take(&mut draft.changes));
+    }
+    Edit::Whole(whole_of(draft))
+}
+
+/// Takes the new values out of a draft that shows no stored one.
+#[inline(always)]
+fn whole_of(draft: &mut Draft<'_, '_>) -> Value {
     let mut whole = if draft.path.attribute.multi_valued {
         Value::List(Vec::with_capacity(draft.len))
     } else {
         Value::Null
     };
-    draft.changes.each_mut(|_, change| match (change, &mut whole) {
-        (Change::New(value), Value::List(items)) => items.push(value.take()),
-        (Change::New(value), single) => *single = value.take(),
-        _ => {}
+    draft.changes.each_mut(|_, change| match (change.take_new(), &mut whole) {
+        (Some(value), Value::List(items)) => items.push(value),
+        (Some(value), single) => *single = value,
+        (None, _) => {}
     });
-    Edit::Whole(whole)
+    whole
 }
 
 /// Compares the end with the start, so operations that cancel out change nothing.
-fn is_changed(draft: &Draft<'_>) -> bool {
+fn is_changed(draft: &Draft<'_, '_>) -> bool {
     let attribute = draft.path.attribute;
     if draft.len != draft.stored.count() {
         return draft.len > 0 || draft.stored.is_assigned(attribute);
@@ -162,13 +183,14 @@ fn is_changed(draft: &Draft<'_>) -> bool {
                 !draft.stored.at(position).get(*sub).shows(value, &attribute.subs[*sub])
             }),
             Change::New(value) => !draft.stored.at(position).shows(value, attribute),
+            Change::Given(value) => !draft.stored.at(position).shows(value, attribute),
             Change::Removed => true,
         })
     }
 }
 
 /// The elements of a list may come and go; a single complex value keeps its immutable parts.
-fn check_immutable(draft: &Draft<'_>) -> Result<()> {
+fn check_immutable(draft: &Draft<'_, '_>) -> Result<()> {
     let attribute = draft.path.attribute;
     if attribute.is_immutable() && draft.stored.is_assigned(attribute) && is_changed(draft) {
         return Err(refusal(draft.operation, draft.path, "is immutable"));

@@ -134,12 +134,15 @@ pub(crate) fn assign(
             continue;
         }
         changed = true;
-        let origins = origins(&value, &fields.get(attribute.index), attribute);
+        let in_place = attribute.structure.is_some_and(Descriptor::has_skipped_fields);
+        let origins = in_place.then(|| origins(&value, &fields.get(attribute.index), attribute));
         let Some(slot) = fields.field_mut(attribute.index) else { continue };
-        match (value, slot.struct_at_mut(0)) {
-            (Value::Record(record), Some(inner)) => _ = assign(record, inner, &attribute.subs),
-            (Value::List(items), Some(_)) => assign_elements(items, &origins, slot, attribute),
-            (value, _) => slot.assign(value),
+        match (value, slot.struct_at_mut(0), origins) {
+            (Value::Record(record), Some(inner), _) => _ = assign(record, inner, &attribute.subs),
+            (Value::List(items), Some(_), Some(origins)) => {
+                assign_elements(items, &origins, slot, attribute)
+            }
+            (value, ..) => slot.assign(value),
         }
     }
     changed

@@ -36,7 +36,7 @@ fn ends_in(uri: &View<'_>, id: &View<'_>) -> bool {
 
 /// Unassigns the parts of a single reference that tell of a former one and were not sent.
 #[inline]
-pub(super) fn drop_stale_parts(draft: &mut Draft<'_>) {
+pub(super) fn drop_stale_parts(draft: &mut Draft<'_, '_>) {
     let reference = draft.path.attribute;
     if !reference.is_single_reference() {
         return;

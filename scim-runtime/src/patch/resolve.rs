@@ -7,6 +7,7 @@ use super::{Op, Operation, Steps, addition, removal};
 use crate::codec::{Decoder, NAMES_NOBODY, Purpose, Reading};
 use crate::error::{Error, Quoted, Result, ScimType, Violations};
 use crate::json::Json;
+use crate::limits::Elements;
 use crate::rules::{Builtin, RawOperation};
 use crate::schema::{Attribute, AttributePath, Descriptor};
 use crate::value::Value;
@@ -19,7 +20,9 @@ pub(super) fn resolve(
 ) -> Result<Steps> {
     let steps = Steps { operations: Vec::with_capacity(raw.len()), ids: Vec::new() };
     let mut resolver = Resolver { descriptor, reading, violations, steps, index: 0, ignored: 0 };
+    let (limits, mut elements) = (reading.rules.limits(), Elements::default());
     for operation in raw {
+        let first = resolver.steps.operations.len();
         resolver.index = operation.index;
         resolver.violations.operation = Some(operation.index);
         resolver.operation(operation).map_err(|error| match &operation.path {
@@ -29,6 +32,14 @@ pub(super) fn resolve(
             }
             None => error.within(format_args!("Operations[{}]", operation.index)),
         })?;
+        // Lists that came as JSON text were not counted with the body.
+        let mut lengths = resolver.steps.operations[first..].iter().map(|resolved| {
+            let listed = resolved.filter().map_or(0, |filter| filter.alternatives().len());
+            resolved.value.items().len().max(listed)
+        });
+        if lengths.any(|length| elements.exceed_with_all(length, limits)) {
+            return Err(limits.too_many_elements());
+        }
     }
     resolver.violations.operation = None;
     Ok(resolver.steps)

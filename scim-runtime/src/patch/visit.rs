@@ -43,7 +43,11 @@ pub trait Dispatch<V> {
 impl Operation {
     /// The operation as a visitor gets it, with defaults filled in and every check done.
     /// `None` if a check needs the stored value, which only the default handling has.
-    pub(crate) fn for_visitor(&self, rules: &Rules, violations: &mut Violations) -> Option<Self> {
+    pub(crate) fn for_visitor(
+        &self,
+        rules: &Rules,
+        violations: &mut Violations,
+    ) -> Option<Cow<'_, Self>> {
         let needs_stored_value = self.needs_stored_value(rules)
             || self.appends_if_matched(rules)
             || self.doubt(rules).is_some();
@@ -78,14 +82,18 @@ impl Operation {
     }
 
     /// With defaults filled in, after every check that needs no stored value.
-    pub(crate) fn checked(&self, rules: &Rules, violations: &mut Violations) -> Self {
-        let (mut operation, leaf) = (self.clone(), self.path.leaf());
+    pub(crate) fn checked(&self, rules: &Rules, violations: &mut Violations) -> Cow<'_, Self> {
+        let (mut operation, leaf) = (Cow::Borrowed(self), self.path.leaf());
         let whole_elements = self.has_whole_elements();
         let before = violations.count();
         violations.operation = Some(self.index);
         if whole_elements {
             let mut completer = Completer::new(rules, violations);
-            operation.value.items_mut().iter_mut().for_each(|item| completer.item(item, leaf));
+            for (position, item) in self.value.items().iter().enumerate() {
+                if let Some(completed) = completer.completed(item, leaf) {
+                    operation.to_mut().value.items_mut()[position] = completed;
+                }
+            }
         } else {
             self.check_constraints(violations);
             violations.operation = Some(self.index);

@@ -18,7 +18,7 @@ pub(super) fn lower_op(operation: &mut RawOperation<'_>) -> bool {
 pub(super) fn parse_whole_value(operation: &mut RawOperation<'_>, limits: &Limits) -> bool {
     if let (None, Some(value)) = (&operation.path, &operation.value)
         && let [Json::Text(text)] = value.items()
-        && let Some(parsed) = Json::embedded(text, limits).map(|json| json.to_static())
+        && let Some(parsed) = Json::embedded(text, limits).map(Json::into_static)
     {
         operation.value = Some(parsed);
         return true;

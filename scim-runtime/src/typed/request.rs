@@ -172,12 +172,9 @@ impl<R: ScimResource> Patch<R> {
     /// ```
     pub fn changes(&self) -> Result<Vec<R::Patch>> {
         let mut violations = self.rules().no_violations();
-        let operations = self.operations().iter();
-        let checked: Vec<_> = operations
-            .map(|operation| {
-                operation.unambiguous(self.rules()).checked(self.rules(), &mut violations)
-            })
-            .collect();
+        let rules = self.rules();
+        let plain: Vec<_> = self.operations().iter().map(|o| o.unambiguous(rules)).collect();
+        let checked: Vec<_> = plain.iter().map(|o| o.checked(rules, &mut violations)).collect();
         violations.into_result()?;
         let typed = checked.iter().map(|operation| {
             R::Patch::typed(Request::of(operation)).ok_or_else(|| {

@@ -82,6 +82,13 @@ impl<'a> Completer<'a> {
         }
     }
 
+    /// Checks one value of `attribute`, and gives its completed form if that is another.
+    pub fn completed(&mut self, item: &Value, attribute: &'static Attribute) -> Option<Value> {
+        let mut copy = item.clone();
+        self.item(&mut copy, attribute);
+        (copy != *item).then_some(copy)
+    }
+
     #[inline]
     pub fn default_of(&self, attribute: &'static Attribute) -> Option<&'a Value> {
         // No client can supply a read-only value, so a field that needs one always gets its default.

@@ -1,5 +1,7 @@
 //! Adding, swapping and creating whole values.
 
+use std::borrow::Cow;
+
 use super::parts::combine;
 use super::{Editor, no_match};
 use crate::codec;
@@ -10,43 +12,55 @@ use crate::patch::index::Key;
 use crate::patch::{Identity, Op};
 use crate::value::Value;
 
-impl Editor<'_, '_> {
+impl<'o> Editor<'_, '_, 'o> {
     /// Adds each value that is not there yet, and merges the others into their equals.
     pub(super) fn add_all(&mut self) -> Result<()> {
         let items = self.operation.value.items();
         let identity = Identity::of(self.attribute());
         self.draft.expect_lookups(items.len());
         for item in items.iter().filter(|item| !item.is_empty()) {
-            self.add_one(item, identity)?;
+            self.add_one(Cow::Borrowed(item), identity)?;
         }
         Ok(())
     }
 
-    pub(super) fn add_one(&mut self, item: &Value, identity: Identity) -> Result<()> {
-        let element = self.element(item);
-        let position = match self.equals_of(&element, identity)?.first() {
-            Some(&position) => {
-                self.merge(position, item, Op::Add, Some(identity)).map(|()| position)?
+    pub(super) fn add_one(&mut self, item: Cow<'o, Value>, identity: Identity) -> Result<()> {
+        let is_primary = self.is_primary(&item);
+        let defaulted = self.with_defaults(&item);
+        let equal = self.equals_of(defaulted.as_ref().unwrap_or(&item), identity)?.first().copied();
+        let position = match equal {
+            Some(position) => {
+                self.merge(position, &item, Op::Add, Some(identity)).map(|()| position)?
             }
-            None => self.draft.push(element),
+            None => self.draft.push(defaulted.map_or_else(|| self.kept(item), Cow::Owned)),
         };
-        self.take_primary(&[position], item)
+        if is_primary { self.make_primary(&[position]) } else { Ok(()) }
     }
 
     /// A new element has its defaults at once, or it would not equal the one that it became earlier.
-    pub(super) fn element(&self, item: &Value) -> Value {
-        let (attribute, mut element) = (self.attribute(), item.clone());
-        if let Value::Record(record) = &mut element
-            && attribute.multi_valued
-            && self.rules.switches().defaults_in_requests
-        {
-            for (value, sub) in record.0.iter_mut().zip(&attribute.subs) {
-                if let Some(default) = self.rules.default_of(sub).filter(|_| value.is_empty()) {
-                    *value = default.clone();
-                }
+    pub(super) fn element(&self, item: Cow<'o, Value>) -> Cow<'o, Value> {
+        self.with_defaults(&item).map_or_else(|| self.kept(item), Cow::Owned)
+    }
+
+    /// Borrowing costs a second copy when the draft is checked, so it pays only in a long list.
+    fn kept(&self, item: Cow<'o, Value>) -> Cow<'o, Value> {
+        const LONG: usize = 10_000;
+        if self.draft.len < self.draft.kept + LONG { Cow::Owned(item.into_owned()) } else { item }
+    }
+
+    /// `None` if the element lacks no default.
+    fn with_defaults(&self, item: &Value) -> Option<Value> {
+        let (attribute, Value::Record(record)) = (self.attribute(), item) else { return None };
+        if !(attribute.multi_valued && self.rules.switches().defaults_in_requests) {
+            return None;
+        }
+        let mut filled = None;
+        for (value, sub) in record.0.iter().zip(&attribute.subs) {
+            if let Some(default) = self.rules.default_of(sub).filter(|_| value.is_empty()) {
+                filled.get_or_insert_with(|| record.clone()).0[sub.index] = default.clone();
             }
         }
-        element
+        filled.map(Value::Record)
     }
 
     pub(super) fn equals_of(&mut self, item: &Value, identity: Identity) -> Result<Positions> {
@@ -124,6 +138,6 @@ impl Editor<'_, '_> {
             return Ok(());
         }
         // The value may have overridden the filter's terms, and so be there already.
-        self.add_one(&seed, Identity::of(attribute))
+        self.add_one(Cow::Owned(seed), Identity::of(attribute))
     }
 }

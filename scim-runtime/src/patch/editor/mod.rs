@@ -4,6 +4,8 @@ mod elements;
 mod parts;
 mod replacement;
 
+use std::borrow::Cow;
+
 use super::budget::Budget;
 use super::changes::Positions;
 use super::draft::{Draft, WhenEmpty};
@@ -26,14 +28,14 @@ fn no_match() -> Error {
     Error::scim(ScimType::NoTarget, "expected the filter to match a value")
 }
 
-pub(super) struct Editor<'e, 'a> {
-    pub draft: &'e mut Draft<'a>,
-    pub operation: &'e Operation,
+pub(super) struct Editor<'e, 'a, 'o> {
+    pub draft: &'e mut Draft<'a, 'o>,
+    pub operation: &'o Operation,
     pub rules: &'e Rules,
     pub budget: &'e mut Budget,
 }
 
-impl Editor<'_, '_> {
+impl Editor<'_, '_, '_> {
     fn attribute(&self) -> &'static Attribute {
         self.operation.path.attribute
     }
@@ -45,7 +47,7 @@ impl Editor<'_, '_> {
             return self.edit();
         };
         // A reference goes with its `value`.
-        let id_is = |draft: &Draft<'_>, test: fn(&View<'_>) -> bool| {
+        let id_is = |draft: &Draft<'_, '_>, test: fn(&View<'_>) -> bool| {
             draft.get(0).is_some_and(|element| test(&element.get(value)))
         };
         let had_id = id_is(self.draft, |id| !id.is_blank());
@@ -131,7 +133,10 @@ impl Editor<'_, '_> {
             _ if attribute.is_complex() => return self.replace_all(),
             _ => {
                 self.draft.clear();
-                value.items().iter().for_each(|item| _ = self.draft.push(self.element(item)));
+                value
+                    .items()
+                    .iter()
+                    .for_each(|item| _ = self.draft.push(self.element(Cow::Borrowed(item))));
             }
         }
         Ok(())

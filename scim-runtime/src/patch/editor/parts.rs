@@ -12,7 +12,7 @@ use crate::patch::{Identity, Op, Operation};
 use crate::schema::Attribute;
 use crate::value::{Object, Scalar, Value, View};
 
-impl Editor<'_, '_> {
+impl Editor<'_, '_, '_> {
     /// Writes the sub-attributes that `value` mentions, other than those that make it `identical`.
     pub(super) fn merge(
         &mut self,
@@ -165,14 +165,15 @@ impl Editor<'_, '_> {
     }
 
     pub(super) fn take_primary(&mut self, written: &[usize], value: &Value) -> Result<()> {
-        match self.attribute().primary_index {
-            Some(index) if value.view().get(index).is_true() => self.make_primary(written),
-            _ => Ok(()),
-        }
+        if self.is_primary(value) { self.make_primary(written) } else { Ok(()) }
+    }
+
+    pub(super) fn is_primary(&self, value: &Value) -> bool {
+        self.attribute().primary_index.is_some_and(|index| value.view().get(index).is_true())
     }
 
     /// Leaves the flag with the first of the values that were just given it.
-    fn make_primary(&mut self, written: &[usize]) -> Result<()> {
+    pub(super) fn make_primary(&mut self, written: &[usize]) -> Result<()> {
         let Some(primary) = self.attribute().primary_sub() else { return Ok(()) };
         if written.len() > 1 && !self.rules.coerces() {
             return Err(Error::value("only one value may be primary"));

@@ -7,9 +7,11 @@ use crate::codec::NAMES_NOBODY;
 use crate::error::{Error, Result};
 use crate::patch::Identity;
 use crate::patch::carry::{fill_omitted, origins, survives_replace};
+use crate::patch::draft::Element;
+use crate::schema::Attribute;
 use crate::value::{Object, Value};
 
-impl<'e> Editor<'e, '_> {
+impl<'o> Editor<'_, '_, 'o> {
     /// Makes the operation's elements the only ones.
     pub(super) fn replace_all(&mut self) -> Result<()> {
         let (list, value) = (self.attribute(), &self.operation.value);
@@ -24,16 +26,22 @@ impl<'e> Editor<'e, '_> {
         for (position, item) in value.items().iter().enumerate() {
             let origin = origins.get(position).and_then(|origin| former.get((*origin)?));
             let mut item = Cow::Borrowed(item);
-            if let Some(origin) = origin {
+            let has_more = |origin: &Element<'_>| {
+                let carried = |sub: &Attribute| {
+                    survives_replace(list, sub) && origin.get(sub.index).count() > 0
+                };
+                list.subs.iter().any(carried)
+            };
+            if let Some(origin) = origin.filter(has_more) {
                 fill_omitted(item.to_mut(), &origin.view(), list, |sub| {
                     survives_replace(list, sub)
                 });
             }
             // A group lists a member once, however often it was sent.
             if list.is_reference() {
-                self.add_one(&item, identity)?;
+                self.add_one(item, identity)?;
             } else {
-                self.draft.push(self.element(&item));
+                self.draft.push(self.element(item));
             }
         }
         Ok(())
@@ -49,10 +57,11 @@ impl<'e> Editor<'e, '_> {
         for (item, element) in self.operation.value.items().iter().zip(elements.items()) {
             let position = match places.next() {
                 Some(position) => {
-                    self.draft.replace(position, self.element(element));
+                    self.draft
+                        .replace(position, self.element(Cow::Owned(element.clone())).into_owned());
                     position
                 }
-                None => self.draft.push(self.element(element)),
+                None => self.draft.push(self.element(Cow::Owned(element.clone()))),
             };
             written.push((position, item));
         }
@@ -68,7 +77,7 @@ impl<'e> Editor<'e, '_> {
     }
 
     /// The operation's values, with what they keep of the selected ones that they send back.
-    fn sent_back(&self, selected: &[usize]) -> Cow<'e, Value> {
+    fn sent_back(&self, selected: &[usize]) -> Cow<'o, Value> {
         let (list, mut value) = (self.attribute(), Cow::Borrowed(&self.operation.value));
         if self.carries() {
             let elements = selected.iter().filter_map(|position| self.draft.get(*position));

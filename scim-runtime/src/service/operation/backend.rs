@@ -1,7 +1,7 @@
 //! Each operation on a resource type: the engines first, then the handler.
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::call::{Call, Found};
 use super::links::Links;
@@ -144,8 +144,12 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
         Box::pin(async move {
             let (record, violations, reply) = read(call, body, true)?;
             let links = call.links().filter(|links| links.are_sent_in(&record));
+            let unused = Mutex::new(Some(record));
             let apply = |resource: &mut R, violations: &mut Violations| {
-                let mut body = record.clone();
+                // A retry reads the body again, since a copy would double what a large one takes.
+                let first = unused.lock().unwrap_or_else(PoisonError::into_inner).take();
+                let mut body =
+                    first.map_or_else(|| read(call, body, true).map(|again| again.0), Ok)?;
                 for (value, attribute) in body.0.iter_mut().zip(R::describe().attributes()) {
                     unseen::carry(value, resource.get(attribute.index), attribute, call.rules())?;
                 }

@@ -1,5 +1,6 @@
 //! A PATCH request: through the handler's visitor if it has one, else get, apply and replace.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::call::{Call, Found};
@@ -105,8 +106,8 @@ impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
                 Outcome::Default => left.push(operation),
             }
         }
-        if !left.steps.operations.is_empty() {
-            let rest = Patch::from_steps(left.steps, rules.clone());
+        if !left.operations.is_empty() {
+            let rest = left.into_patch(patch);
             let mut resource = visitor.load().await?;
             if self.edit(call, &mut resource, violations, applying(call, &rest)).await? {
                 visitor.save(resource).await?;
@@ -136,22 +137,32 @@ fn applying<R: ScimResource>(
 
 /// The operations that are left to the default.
 #[derive(Default)]
-struct Left {
-    steps: Steps,
+struct Left<'p> {
+    operations: Vec<&'p Operation>,
     attributes: Vec<AttributePath>,
 }
 
-impl Left {
+impl<'p> Left<'p> {
     /// Whether `operation` would overtake one of these on the same attribute.
     fn overlaps(&self, operation: &Operation) -> bool {
         let own = operation.path.without_sub();
         self.attributes.iter().any(|left| left.is_within(&own) || own.is_within(left))
     }
 
-    fn push(&mut self, operation: &Operation) {
+    fn push(&mut self, operation: &'p Operation) {
         if !self.attributes.contains(&operation.path.without_sub()) {
             self.attributes.push(operation.path.without_sub());
         }
-        self.steps.operations.push(operation.clone());
+        self.operations.push(operation);
+    }
+
+    /// A store's visitor leaves them all, and they may hold a whole group.
+    fn into_patch<R>(self, whole: &Patch<R>) -> Cow<'_, Patch<R>> {
+        if self.operations.len() == whole.operations().len() {
+            return Cow::Borrowed(whole);
+        }
+        let operations = self.operations.into_iter().cloned().collect();
+        let steps = Steps { operations, ..Steps::default() };
+        Cow::Owned(Patch::from_steps(steps, whole.rules().clone()))
     }
 }
