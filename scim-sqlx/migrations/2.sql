@@ -9,6 +9,10 @@ ALTER TABLE scim_resources ADD COLUMN reserved_for BIGINT NOT NULL DEFAULT 0;
 DROP INDEX scim_resources_by_modified;
 CREATE INDEX scim_resources_by_modified ON scim_resources (tenant, type, modified) WHERE version > 0;
 
+-- Likewise, so a look-up by group never walks the members of all.
+DROP INDEX scim_members_by_target;
+CREATE INDEX scim_members_by_target ON scim_members (target, resource) WHERE target IS NOT NULL;
+
 DROP TABLE scim_counts;
 CREATE TABLE scim_counts (
     tenant {TEXT} NOT NULL,

@@ -47,9 +47,10 @@ impl GroupPatch {
     async fn reply(&self) -> Result<Option<Resource>> {
         let Self { store, collection, context, roster, .. } = self;
         let if_small = sql!(
-            "? AND (SELECT place FROM scim_members WHERE resource = r.pk \
-             ORDER BY place LIMIT 1 OFFSET ?) IS NULL",
+            "? AND (SELECT count(*) FROM (SELECT 1 FROM scim_members WHERE resource = r.pk \
+             ORDER BY place LIMIT (SELECT ? + 1)) AS first) <= ?",
             by_id(collection, &roster.group.id),
+            LARGEST_GROUP_RETURNED,
             LARGEST_GROUP_RETURNED,
         );
         let needs = Needs::of(context, &collection.layout);

@@ -12,6 +12,7 @@ scim_tests::on_both_databases!(
     an_old_server_keeps_the_fields_that_it_does_not_know,
     a_change_of_case_exact_applies_to_what_is_stored,
     an_added_mandatory_field_is_found_by_its_default,
+    a_write_indexes_the_default_that_it_stores,
     a_field_that_becomes_unique_keeps_its_duplicates_and_takes_no_more,
     what_an_old_server_writes_is_unique_to_the_new_one,
     a_server_keeps_the_claims_that_it_does_not_know_of,
@@ -40,6 +41,8 @@ version!(Wider {
 version!(Exact { #[scim(case_exact)] code: Option<String> });
 version!(Unique { #[scim(unique)] code: Option<String>, floor: Option<u8> });
 version!(Mandatory { code: Option<String>, #[scim(default = 3)] floor: u8 });
+version!(Higher { code: Option<String>, #[scim(default = 4)] floor: u8 });
+version!(Bare { code: Option<String> });
 version!(Numeric { code: Option<f64> });
 
 #[derive(Debug, Clone, PartialEq, ScimComplex)]
@@ -134,6 +137,14 @@ async fn an_added_mandatory_field_is_found_by_its_default(database: &Database) {
     desk(&server::<First>(database).await, "a").await;
     desk(&server::<Wider>(database).await, "b").await;
     assert_eq!(codes(&server::<Mandatory>(database).await, "floor eq 3").await, ["a", "b"]);
+}
+
+async fn a_write_indexes_the_default_that_it_stores(database: &Database) {
+    let path = desk(&server::<Bare>(database).await, "a").await;
+    server::<Mandatory>(database).await;
+    let new = server::<Higher>(database).await;
+    assert_eq!(set(&new, &path, "code", "b").await, 200);
+    assert_eq!(codes(&new, "floor eq 4").await, ["b"]);
 }
 
 async fn a_field_that_becomes_unique_keeps_its_duplicates_and_takes_no_more(database: &Database) {

@@ -69,7 +69,7 @@ pub fn memberships(dialect: Dialect, tenant: &str, ids: Sql) -> Question<Members
 /// Locks the tenant's groups that hold a member whose target the query selects.
 pub fn lock_groups(dialect: Dialect, tenant: &str, targets: Sql) -> Question<Holding> {
     let from = sql!(
-        "(SELECT r.pk, m.place, r.id, m.body, ? AS type FROM ? ORDER BY r.pk ?) AS holdings",
+        "(SELECT r.pk, m.place, r.id, m.body, ? AS type FROM ? ORDER BY r.pk + 0 ?) AS holdings",
         dialect.bytes_of(sql!("r.type")),
         holding(tenant, dialect.among("m.target", targets)),
         dialect.guarding(Threat::Change),

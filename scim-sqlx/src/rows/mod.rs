@@ -2,7 +2,8 @@
 //!
 //! Here and in searches, `+ 0`, `|| ''` and `coalesce(…, FALSE)` keep a planner from using an index
 //! for a condition. One that takes a group or a tenant for small would otherwise walk all of it to
-//! find a single row.
+//! find a single row. `LIMIT (SELECT …)` keeps it from taking the limit for all of a group, and
+//! sorting that.
 
 pub mod claims;
 pub mod counts;

@@ -35,7 +35,7 @@ impl Roster {
             Some(targets) => vec![
                 Seat::question(sql!(
                     "(SELECT resource, place, body FROM scim_members \
-                     WHERE resource = (SELECT pk FROM found) ORDER BY place DESC LIMIT ?) AS m",
+                     WHERE resource = (SELECT pk FROM found) ORDER BY place DESC LIMIT (SELECT ?)) AS m",
                     targets.len() + 1,
                 )),
                 Seat::question(sql!(

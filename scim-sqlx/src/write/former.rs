@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::collection::Collection;
 use crate::database::Dialect;
-use crate::format::{Layout, Resource, untyped};
+use crate::format::{Layout, Resource, body, untyped};
 use crate::rows::claims::{self, Digest};
 use crate::rows::resources::Stored;
 use crate::rows::roster::Roster;
@@ -33,7 +33,13 @@ impl<'a> Former<'a> {
     /// The steps that bring `scim_values` in line with the next version.
     pub fn change_values_to<'r>(self, dialect: Dialect, next: &'r dyn Fields) -> [Step<'r>; 2] {
         let (index, pk) = (Index::of(self.collection), self.stored.pk);
-        match self.resource.filter(|_| self.stored.layout == self.collection.layout.id) {
+        let (layout, stored) = (&self.collection.layout, self.stored);
+        // One that reads as more than was stored has been given defaults, which may have changed.
+        let shows_its_rows = |former: &Resource| {
+            stored.layout == layout.id
+                && body::write(layout, &**former).is_ok_and(|body| body.len() == stored.body.len())
+        };
+        match self.resource.filter(shows_its_rows) {
             Some(former) => values::replace(dialect, index.changed(pk, &*former, next)),
             None => {
                 let all: Vec<_> = index.runs(pk, next).collect();
