@@ -10,7 +10,7 @@ use scim_runtime::Result;
 use scim_runtime::http::Request;
 use scim_runtime::model::Group;
 use scim_runtime::prelude::*;
-use scim_runtime::service::{Identity, Observation};
+use scim_runtime::service::{Capabilities, Identity, Observation};
 use scim_tests::bulk_request;
 use serde_json::json;
 use tokio::sync::{Semaphore, mpsc};
@@ -146,4 +146,13 @@ async fn a_sender_that_stalls_loses_its_turn_but_not_its_request() {
     send.send(group("slow", 0)).unwrap();
     drop(send);
     assert_eq!(slow.await.unwrap().status(), 201);
+}
+
+#[tokio::test]
+async fn the_body_of_a_stranger_is_not_awaited() {
+    let public = Capabilities::default().with_public_config(true);
+    let mut service = Service::builder(BearerToken::new("a")).capabilities(public).build().unwrap();
+    let (_send, arriving) = mpsc::unbounded_channel();
+    let request = Request::get("/ServiceProviderConfig").body(Trickle(arriving)).unwrap();
+    assert!(!is_waiting(pin!(service.call(request))));
 }

@@ -13,7 +13,7 @@ use serde_json::json;
 use tower_service::Service as _;
 
 use crate::handlers::{Mirror, mirror};
-use crate::setup::{Contents, directory, place, replace, serve};
+use crate::setup::{Contents, bulk_patch, directory, place, replace, serve};
 
 #[tokio::test]
 async fn route_layer_guards_every_path_under_every_prefix() {
@@ -168,4 +168,39 @@ async fn a_change_of_groups_ends_a_304_and_fails_no_if_match() {
         assert_eq!(conditional.patch(&user, replace("title", tag)).await.status, 200);
         assert_eq!(conditional.delete(&user).await.status, 412);
     }
+}
+
+#[tokio::test]
+async fn a_204_for_a_patch_has_the_location_and_the_version() {
+    let client = directory();
+    let members: Vec<_> = (0..1001).map(|id| json!({"value": id.to_string()})).collect();
+    let group = place(&client, "/Groups", json!({"displayName": "g", "members": members})).await;
+    let (reply, get) =
+        (client.patch(&group, replace("displayName", "h")).await, client.get(&group).await);
+    assert_eq!((reply.status, reply.header("location")), (204, get.header("location")));
+    assert_eq!(reply.header("etag"), get.body["meta"]["version"].as_str());
+    let bulk = client.bulk(json!([bulk_patch(&group, replace("displayName", "i"))])).await;
+    assert_eq!(bulk.each("location"), [get.header("location").unwrap()]);
+    assert_eq!(bulk.each("version"), [client.get(&group).await.header("etag").unwrap()]);
+}
+
+#[tokio::test]
+async fn without_a_prefix_it_nests_and_merges_with_all_but_a_top_level_parameter() {
+    let scim = || mirror().service.into_router("");
+    let own = || get(async || StatusCode::IM_A_TEAPOT);
+    let beside_parameter = || Router::new().route("/{team}/home", own());
+    for (mut app, path, status) in [
+        (Router::new().fallback(own()).merge(scim()), "/Groups/1", 200),
+        (Router::new().route("/teams/{team}", own()).merge(scim()), "/teams/1", 418),
+        (Router::new().nest("/api", scim()), "/api", 200),
+        (Router::new().nest("/api", scim()), "/api/Groups/", 200),
+        (Router::new().nest("/api", scim()), "/api/", 404),
+        (mirror().service.into_router("/api"), "/api/", 200),
+        (beside_parameter().fallback_service(mirror().service), "/Groups/1", 200),
+    ] {
+        let request = Request::get(path).body(Body::empty()).unwrap();
+        assert_eq!(app.call(request).await.unwrap().status(), status, "{path}");
+    }
+    let merge = std::panic::AssertUnwindSafe(|| beside_parameter().merge(scim()));
+    assert!(std::panic::catch_unwind(merge).is_err());
 }

@@ -187,3 +187,20 @@ fn what_a_resource_needs_cannot_be_left_out() {
         assert!(error.contains(&format!("{name} of Group cannot be left out")), "{error}");
     }
 }
+
+#[tokio::test]
+async fn a_stored_password_outlasts_every_write_that_ignores_one() {
+    let store = MemoryStore::new();
+    let users = Endpoint::<User>::new(store.clone()).without(User::PASSWORD);
+    let client = serve(Service::builder(Open).endpoint(users));
+    let user = User::from_json(br#"{"userName": "ana", "password": "real"}"#, &Rules::default());
+    let id = store.create(&Context::default(), user.unwrap()).await.unwrap().id.unwrap();
+    let path = format!("/Users/{id}");
+    for (name, password) in [("bo", json!("filler")), ("cy", Value::Null)] {
+        let user = json!({"userName": name, "password": password});
+        assert_eq!(client.put(&path, user).await.body["userName"], name);
+        assert_eq!(client.patch(&path, replace("password", password)).await.status, 200);
+    }
+    let user: User = store.get(&Context::default(), &id).await.unwrap().unwrap();
+    assert!(user.password.unwrap().verify("real").await.unwrap());
+}

@@ -6,6 +6,8 @@ mod axum;
 mod base_url;
 #[cfg(feature = "tokio")]
 mod finish;
+#[cfg(feature = "tower")]
+mod lease;
 mod media;
 mod reply;
 mod respond;

@@ -47,6 +47,9 @@ impl Service {
         let (session, length) = (&exchange.session, body.as_ref().len());
         let received = async move {
             verdict?;
+            if !session.authenticated {
+                return Ok(Received::default());
+            }
             session.rules.limits().check_body(length)?;
             let turn = if waits { session.turn_for(length).await } else { None };
             Ok(Received { bytes: body.as_ref().to_vec(), _turn: turn })
@@ -57,6 +60,7 @@ impl Service {
 }
 
 /// A whole body, with its turn if it is large.
+#[derive(Default)]
 pub(super) struct Received {
     pub bytes: Vec<u8>,
     pub _turn: Option<Turn>,

@@ -3,20 +3,18 @@
 use std::convert::Infallible;
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::task::{Context, Poll};
-use std::thread;
-use std::time::Duration;
 
 use bytes::{Buf, BufMut};
 use http::{Request, Response};
 use http_body::Body;
 
+use super::lease::Lease;
 use super::respond::{Exchange, Received};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::patch::BoxFuture;
-use crate::service::operation::{Session, Turn, contain};
+use crate::service::operation::{Session, contain};
 use crate::service::running::Service;
 
 impl<B: Body + Send + 'static> tower_service::Service<Request<B>> for Service {
@@ -36,6 +34,8 @@ impl<B: Body + Send + 'static> tower_service::Service<Request<B>> for Service {
         Box::pin(async move {
             let (exchange, verdict) = Exchange::open(&service.0, head, None).await;
             let received = match verdict {
+                // What is public takes no body, and a stranger gets no turn.
+                Ok(()) if !exchange.session.authenticated => Ok(Received::default()),
                 Ok(()) => contain(read(body, &exchange.session)).await,
                 Err(refusal) => Err(refusal),
             };
@@ -54,15 +54,15 @@ async fn read<B: Body>(body: B, session: &Session) -> Result<Received> {
     let announced = usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX);
     limits.check_body(announced)?;
     let mut body = pin!(body);
-    let (mut bytes, mut lease) = (Vec::new(), None);
+    let (mut bytes, mut lease) = (Vec::new(), None::<Lease>);
     while append(body.as_mut(), &mut bytes, limits).await? {
         // Only a sender that has got going is given the turn.
         let length = if bytes.len() > STARTED { announced.max(bytes.len()) } else { 0 };
-        if lease.is_none()
-            && let Some(turn) = session.turn_for(length).await
-        {
+        if let Some(lease) = &lease {
+            lease.note_progress(bytes.len());
+        } else if let Some(turn) = session.turn_for(length).await {
             bytes.reserve_exact(length - bytes.len());
-            lease = Some(Lease::new(turn));
+            lease = Some(Lease::new(turn, bytes.len()));
         }
     }
     let turn = match lease.and_then(Lease::keep) {
@@ -87,40 +87,4 @@ async fn append<B: Body>(
         bytes.put(data);
     }
     Ok(true)
-}
-
-/// A turn that passes on by itself if its body is slow to arrive. The body is then read to its end
-/// without one, and queues again.
-struct Lease {
-    turn: Arc<Mutex<Option<Turn>>>,
-    _running: mpsc::Sender<()>,
-}
-
-impl Lease {
-    const TERM: Duration = Duration::from_secs(2);
-
-    /// A thread keeps the time, since the runtime may have no timer. There is one turn, and so one
-    /// such thread.
-    fn new(turn: Turn) -> Self {
-        let (turn, (running, ended)) = (Arc::new(Mutex::new(Some(turn))), mpsc::channel());
-        let held = Arc::downgrade(&turn);
-        let timer = thread::Builder::new().spawn(move || {
-            if ended.recv_timeout(Self::TERM).is_err() {
-                held.upgrade().as_deref().and_then(take);
-            }
-        });
-        if timer.is_err() {
-            take(&turn);
-        }
-        Self { turn, _running: running }
-    }
-
-    /// The turn for good, unless it has passed on.
-    fn keep(self) -> Option<Turn> {
-        take(&self.turn)
-    }
-}
-
-fn take(turn: &Mutex<Option<Turn>>) -> Option<Turn> {
-    turn.lock().unwrap_or_else(PoisonError::into_inner).take()
 }
