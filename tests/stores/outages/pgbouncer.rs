@@ -8,11 +8,14 @@ use scim_tests::Database;
 use super::{parallel_gets, user_path};
 use crate::directory;
 
+const STOCK: &str = "SCIM_TEST_PGBOUNCER_URL";
+const LENIENT: &str = "SCIM_TEST_LENIENT_PGBOUNCER_URL";
+
 /// The URL of a new database. PgBouncer passes no `search_path` on, so a schema would not do.
-async fn pooled() -> String {
+async fn pooled(by: &str) -> String {
     let name = format!("test_{}", uuid::Uuid::now_v7().simple());
     Database::postgres().await.run(&format!("CREATE DATABASE {name}")).await;
-    let url = std::env::var("SCIM_TEST_PGBOUNCER_URL").expect("run under .ci/postgres");
+    let url = std::env::var(by).expect("run under .ci/postgres");
     format!("{}/{name}", url.rsplit_once('/').unwrap().0)
 }
 
@@ -24,7 +27,7 @@ async fn application_pool(url: &str) -> PgPool {
 #[tokio::test]
 #[ignore = "needs PgBouncer: run under .ci/postgres"]
 async fn every_check_passes() {
-    let url = pooled().await;
+    let url = pooled(STOCK).await;
     let application = application_pool(&url).await;
     for check in Check::all() {
         let store = SqlStore::connect(&format!("{url}?statement-cache-capacity=0")).await.unwrap();
@@ -38,7 +41,11 @@ async fn every_check_passes() {
 #[tokio::test]
 #[ignore = "needs PgBouncer: run under .ci/postgres"]
 async fn a_pooler_is_noticed_and_its_sessions_are_left_as_they_were() {
-    let url = pooled().await;
+    serves_and_leaves_nothing(pooled(STOCK).await).await;
+    serves_and_leaves_nothing(pooled(LENIENT).await).await;
+}
+
+async fn serves_and_leaves_nothing(url: String) {
     let application = application_pool(&url).await;
     let own = SqlStore::connect(&url).await.unwrap();
     let lent = SqlStore::from_postgres(application.clone()).await.unwrap();
@@ -51,4 +58,15 @@ async fn a_pooler_is_noticed_and_its_sessions_are_left_as_they_were() {
         FROM pg_settings WHERE source = 'session' AND name ~ 'enable_|timeout|jit|interval'";
     let leftovers = sqlx::raw_sql(leftovers).fetch_one(&application).await.unwrap();
     assert_eq!(leftovers.get::<i64, _>(0), 0);
+}
+
+#[tokio::test]
+#[ignore = "needs PgBouncer: run under .ci/postgres"]
+async fn a_search_path_that_the_pooler_drops_is_not_passed_over() {
+    let url = format!("{}?options=-csearch_path%3Dstaging,public", pooled(LENIENT).await);
+    let lent = SqlStore::from_postgres(application_pool(&url).await).await;
+    for opened in [SqlStore::connect(&url).await, lent] {
+        let refusal = opened.unwrap_err().to_string();
+        assert!(refusal.contains("dropped the URL's search_path"), "{refusal}");
+    }
 }

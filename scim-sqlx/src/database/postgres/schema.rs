@@ -1,5 +1,8 @@
 //! Making sure that the store is in the schema that the `search_path` names first.
 
+use sqlx::postgres::PgConnectOptions;
+use sqlx::{PgConnection, Row};
+
 use crate::database::failure::OpenError;
 use crate::database::sql::{Sql, sql};
 
@@ -27,6 +30,24 @@ pub fn check_schema(mut found: Vec<Schemas>) -> Result<(), OpenError> {
         tracing::warn!(schema, other, "starting a new store, although a later schema has one");
     }
     Ok(())
+}
+
+/// A pooler can be set to drop start-up options, and the `search_path` with them.
+pub async fn check_path_arrived(
+    options: &PgConnectOptions,
+    connection: &mut PgConnection,
+) -> sqlx::Result<()> {
+    let asked = options.get_options().and_then(|options| options.rsplit_once("search_path="));
+    let Some((_, asked)) = asked else { return Ok(()) };
+    let actual = sqlx::raw_sql("SHOW search_path").fetch_one(connection).await?;
+    let first = |path: &str| {
+        path.split([',', ' ']).next().map(|name| name.trim_matches(['"', '\\']).to_lowercase())
+    };
+    if first(asked) == first(actual.try_get(0)?) {
+        return Ok(());
+    }
+    let remedy = "a connection pooler has dropped the URL's search_path; set it with ALTER ROLE";
+    Err(sqlx::Error::Configuration(remedy.into()))
 }
 
 fn comes_first(schema: &str, path: &str, role: &str) -> bool {

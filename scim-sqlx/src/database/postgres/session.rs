@@ -8,6 +8,7 @@ use std::time::Duration;
 use sqlx::postgres::PgConnectOptions;
 use sqlx::{ConnectOptions, Connection, PgConnection, PgPool, Row};
 
+use super::schema::check_path_arrived;
 use crate::database::access::{Access, Limits};
 use crate::database::failure::{postgres_state, within};
 
@@ -58,6 +59,7 @@ impl Session {
             Some(connection) => (connection, Ownership::Ours),
             None => (options.connect().await?, Ownership::Pooled),
         };
+        check_path_arrived(&options, &mut trial).await?;
         let session = Self::survey(&mut trial, ownership, planning).await?;
         trial.close().await?;
         let options = match ownership {
@@ -77,7 +79,11 @@ impl Session {
             // The pool may hold every connection that the role is allowed.
             Err(_) => Ownership::Lent,
         };
-        Self::survey(&mut *pool.acquire().await?, ownership, planning).await
+        let mut connection = pool.acquire().await?;
+        if ownership == Ownership::Pooled {
+            check_path_arrived(&options, &mut connection).await?;
+        }
+        Self::survey(&mut connection, ownership, planning).await
     }
 
     async fn survey(
