@@ -4,10 +4,8 @@ use serde_json::Value;
 
 use super::members::Members;
 use super::value::shown;
-use crate::schema::{Extension, ResourceType};
+use crate::schema::{Extension, FEATURES, ResourceType};
 use crate::warning::Reporter;
-
-const FEATURES: &str = "urn:gold:params:scim:schemas:extension:url:2.0:ResourceTypeFeatures";
 
 pub fn read(mut members: Members, report: &mut Reporter<'_>) -> Result<ResourceType, String> {
     let id = members.identifier("id");

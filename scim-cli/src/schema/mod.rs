@@ -8,4 +8,4 @@ mod set;
 pub use attribute::Attribute;
 pub use constraint::{Constraint, Limit, is_multiple};
 pub use keyword::{Keyword, Uniqueness};
-pub use set::{Extension, ResourceType, Schema, SchemaSet, same_words};
+pub use set::{Extension, FEATURES, ResourceType, Schema, SchemaSet, same_words};

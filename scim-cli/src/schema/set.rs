@@ -1,6 +1,9 @@
 use super::attribute::Attribute;
 use crate::warning::Warning;
 
+/// The extension of a resource type document that holds its features.
+pub const FEATURES: &str = "urn:gold:params:scim:schemas:extension:url:2.0:ResourceTypeFeatures";
+
 /// Schemas and resource types, read from any number of documents.
 #[derive(Debug, Clone, Default)]
 pub struct SchemaSet {
@@ -71,9 +74,9 @@ impl Schema {
 
     /// Whether it describes one of the discovery endpoints, which servers list or not as they like.
     pub fn is_of_discovery(&self) -> bool {
-        ["Schema", "ResourceType", "ServiceProviderConfig"]
-            .iter()
-            .any(|name| self.is(&format!("urn:ietf:params:scim:schemas:core:2.0:{name}")))
+        let is_core = |name| self.is(&format!("urn:ietf:params:scim:schemas:core:2.0:{name}"));
+        self.is(FEATURES)
+            || ["Schema", "ResourceType", "ServiceProviderConfig"].into_iter().any(is_core)
     }
 }
 
