@@ -124,3 +124,15 @@ fn a_built_patch_is_validated_and_atomic() {
     assert_eq!(error.violations()[0].attribute(), Some("speed"));
     assert_eq!(result, printer());
 }
+
+#[test]
+fn a_filtered_handle_prints_as_its_path() {
+    let tray = Printer::TRAYS.filter(Tray::VALUE.eq(1));
+    assert_eq!(tray.to_string(), "trays[value eq 1]");
+    let sizes = tray.get(Tray::SIZES);
+    assert_eq!(format!("{sizes:?}"), "Target(trays[value eq 1].sizes)");
+    let a4 = sizes.filter(Tray::SIZES.value().eq("A4"));
+    assert_eq!(a4.to_string(), r#"trays[value eq 1].sizes[value eq "A4"]"#);
+    let spare = Printer::LEASE.get(Lease::SPARES).filter(Tray::VALUE.gt(2));
+    assert_eq!(spare.to_string(), format!("{LEASE}:spares[value gt 2]"));
+}

@@ -22,7 +22,7 @@ pub struct Edit<R> {
 }
 
 /// Where an operation acts.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub(super) struct Site {
     pub path: AttributePath,
     pub filter: Option<Expr>,
@@ -94,6 +94,12 @@ impl Site {
             sub_filter: self.sub_filter.map(Box::new),
             ..Operation::new(op, self.path, self.filter, value)
         }
+    }
+}
+
+impl fmt::Display for Site {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.clone().operation(Op::Remove, Value::Absent).target().fmt(f)
     }
 }
 

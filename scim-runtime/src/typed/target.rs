@@ -149,9 +149,16 @@ macro_rules! common_traits {
             }
         }
 
+        /// Prints the path with its filter.
+        impl<O, F, A> fmt::Display for $type<O, F, A> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.site.fmt(f)
+            }
+        }
+
         impl<O, F, A> fmt::Debug for $type<O, F, A> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.debug_tuple(stringify!($type)).field(&self.site).finish()
+                write!(f, "{}({self})", stringify!($type))
             }
         }
     )*};
