@@ -21,32 +21,33 @@ use crate::model::{Enumeration, Kind, Structure};
 /// or a `#[scim(flatten)]` field that brings them. For a struct `Device` the derive gives
 /// `ScimResource`, `Serialize`, `Deserialize`, a handle for each attribute, `DevicePath`,
 /// `DevicePatch` and `DevicePatchVisitor`. `docs/derive.md` lists every key.
-#[proc_macro_derive(ScimResource, attributes(scim))]
+#[proc_macro_derive(ScimResource, attributes(scim, serde))]
 pub fn derive_resource(input: TokenStream) -> TokenStream {
-    derive_struct(&parse_macro_input!(input), Kind::Resource)
+    derive_struct(parse_macro_input!(input), Kind::Resource)
 }
 
 /// Makes a struct the type of a complex attribute. Its fields are the sub-attributes.
-#[proc_macro_derive(ScimComplex, attributes(scim))]
+#[proc_macro_derive(ScimComplex, attributes(scim, serde))]
 pub fn derive_complex(input: TokenStream) -> TokenStream {
-    derive_struct(&parse_macro_input!(input), Kind::Complex)
+    derive_struct(parse_macro_input!(input), Kind::Complex)
 }
 
 /// Makes a struct a schema extension, which a resource holds in a `#[scim(extension)]` field.
 ///
 /// The struct needs `#[scim(schema = "urn:…")]`.
-#[proc_macro_derive(ScimExtension, attributes(scim))]
+#[proc_macro_derive(ScimExtension, attributes(scim, serde))]
 pub fn derive_extension(input: TokenStream) -> TokenStream {
-    derive_struct(&parse_macro_input!(input), Kind::Extension)
+    derive_struct(parse_macro_input!(input), Kind::Extension)
 }
 
 /// Makes an enum of unit variants a string attribute with those canonical values.
 ///
 /// A variant is written in camelCase unless it has `#[scim(rename = "…")]`, and read in any case.
-#[proc_macro_derive(ScimEnum, attributes(scim))]
+#[proc_macro_derive(ScimEnum, attributes(scim, serde))]
 pub fn derive_enum(input: TokenStream) -> TokenStream {
-    let input = parse_macro_input!(input);
+    let mut input = parse_macro_input!(input);
     let mut errors = Errors::default();
+    parse::serde::report_keys(&mut input, &mut errors);
     let code = Enumeration::new(&input, &mut errors).map(|model| {
         check::enumeration(&model, &mut errors);
         expand::enumeration(&model)
@@ -54,11 +55,13 @@ pub fn derive_enum(input: TokenStream) -> TokenStream {
     errors.ahead_of(code).into()
 }
 
-fn derive_struct(input: &DeriveInput, kind: Kind) -> TokenStream {
+fn derive_struct(mut input: DeriveInput, kind: Kind) -> TokenStream {
     let mut errors = Errors::default();
-    let code = Structure::new(input, kind, &mut errors).map(|model| {
+    parse::serde::report_keys(&mut input, &mut errors);
+    let aliases = model::alias_field_types(&mut input);
+    let code = Structure::new(&input, kind, &mut errors).map(|model| {
         check::structure(&model, &mut errors);
-        expand::structure(&model)
+        aliases.into_iter().chain(expand::structure(&model)).collect()
     });
     errors.ahead_of(code).into()
 }

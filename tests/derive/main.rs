@@ -1,5 +1,6 @@
 //! What the derives generate, used as a program would use it.
 
+mod boxes;
 mod changes;
 mod defaults;
 mod field_types;

@@ -11,7 +11,8 @@ pub fn expand(model: &Structure<'_>) -> TokenStream {
     let ident = model.ident;
     let by_index = |method: TokenStream, borrow: TokenStream, inherited: TokenStream, otherwise| {
         let arms = model.attributes.iter().map(|attribute| {
-            let (field, function) = (attribute.ident, spans::field(attribute.ty, method.clone()));
+            let (field, function) =
+                (attribute.ident, spans::accessor(attribute.ty, method.clone()));
             quote!(#function(#borrow self.#field))
         });
         let inherited = model.base.as_ref().map(|base| {
@@ -80,7 +81,7 @@ pub fn assemble(model: &Structure<'_>) -> TokenStream {
         quote!(#field: #take(__values)?)
     });
     let attributes = model.attributes.iter().enumerate().map(|(position, attribute)| {
-        let (field, take) = (attribute.ident, spans::field(attribute.ty, quote!(take_from)));
+        let (field, take) = (attribute.ident, spans::accessor(attribute.ty, quote!(take_from)));
         let index = index(model, position);
         quote!(#field: #take(__values, #index)?)
     });

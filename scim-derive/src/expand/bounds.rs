@@ -97,7 +97,7 @@ pub fn text_default(text: &LitStr, ty: &Type, member: TokenStream) -> TokenStrea
 /// The wire names of a resource, for [`assertions`] here and in types that flatten it.
 pub fn names(model: &Structure<'_>) -> TokenStream {
     let own = model.attributes.iter().map(|attribute| match attribute.is_extension() {
-        true => spans::field(attribute.ty, quote!(URN)),
+        true => spans::accessor(attribute.ty, quote!(URN)),
         false => attribute.name.to_token_stream(),
     });
     let base = model.base.as_ref().map(|base| spans::base(base, quote!(BASE_NAMES)));

@@ -42,6 +42,7 @@ pub fn enumeration(model: &Enumeration<'_>) -> TokenStream {
             const FORM: __scim::LiteralForm = __scim::LiteralForm::OneOf(__VALUES);
         }
 
+        __scim::boxed!(#ident);
         #serde
     };
     scoped(&model.runtime, impls)

@@ -35,8 +35,11 @@ pub fn structure(model: &Structure<'_>) -> TokenStream {
     if model.kind == Kind::Resource {
         types.push(visitor::declare(model));
         impls.push(visitor::dispatch(model));
+    } else {
+        let ident = model.ident;
+        impls.push(quote!(__scim::boxed!(#ident);));
     }
-    let impls = scoped(&model.runtime, quote!(#(#impls)*));
+    let impls = scoped(&model.runtime, quote!(use __scim::Unsupported as _; #(#impls)*));
     quote!(#(#types)* #impls)
 }
 

@@ -1,7 +1,7 @@
 //! Puts type errors on the user's own tokens.
 //!
-//! The compiler prints identical errors once. So every use of a field's type goes through
-//! `<Type as Field>`, spanned as the type itself, and an unsupported type gives one error.
+//! The compiler prints identical errors once, but an incremental build only within one function. So
+//! only the descriptor requires `<Type as Field>`, spanned as the type itself, and all else probes.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -34,6 +34,11 @@ pub fn qualified(ty: &impl ToTokens, bound: TokenStream, member: TokenStream) ->
 /// A member of the runtime's `Field`, for the type of a field.
 pub fn field(ty: &Type, member: TokenStream) -> TokenStream {
     qualified(ty, quote!(__scim::Field), member)
+}
+
+/// An accessor for the type of a field, which compiles whether or not the type is supported.
+pub fn accessor(ty: &Type, member: TokenStream) -> TokenStream {
+    quote!(__scim::Probe::<#ty>::#member)
 }
 
 /// One of the runtime's aliases for a type that follows from a field's, such as `ChangeOf<ty>`.

@@ -57,17 +57,19 @@ impl<'a> Attribute<'a> {
     /// Whether the type is spelt as a built-in simple one. Traits decide what a type is; this only
     /// leaves out generated code that such a type cannot use.
     pub fn is_plainly_simple(&self) -> bool {
-        const SIMPLE: &[&str] = &[
-            "String", "bool", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64",
-            "usize",
-        ];
-        let item = ["Option", "Vec"]
-            .into_iter()
-            .fold(self.ty, |ty, outer| inside(ty, outer).unwrap_or(ty));
-        last_segment(item).is_some_and(|item| {
-            item.arguments.is_none() && SIMPLE.iter().any(|name| item.ident == name)
-        })
+        is_plainly_simple(self.ty)
     }
+}
+
+pub(super) fn is_plainly_simple(ty: &Type) -> bool {
+    const SIMPLE: &[&str] = &[
+        "String", "bool", "f64", "i8", "i16", "i32", "i64", "isize", "u8", "u16", "u32", "u64",
+        "usize",
+    ];
+    let item = ["Option", "Vec"].into_iter().fold(ty, |ty, outer| inside(ty, outer).unwrap_or(ty));
+    last_segment(item).is_some_and(|item| {
+        item.arguments.is_none() && SIMPLE.iter().any(|name| item.ident == name)
+    })
 }
 
 fn last_segment(ty: &Type) -> Option<&PathSegment> {

@@ -1,5 +1,6 @@
 //! What a type means to SCIM, worked out from its syntax and its keys.
 
+mod aliases;
 mod enumeration;
 mod field;
 mod names;
@@ -9,6 +10,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::DeriveInput;
 
+pub use aliases::alias_field_types;
 pub use enumeration::Enumeration;
 pub use field::{Attribute, Base};
 pub use structure::{Kind, Structure};

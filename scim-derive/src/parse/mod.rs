@@ -3,6 +3,8 @@
 mod argument;
 mod docs;
 mod keys;
+pub mod serde;
+mod siblings;
 
 use proc_macro2::{Ident, TokenTree};
 use quote::ToTokens;

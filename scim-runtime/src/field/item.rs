@@ -44,6 +44,8 @@ pub trait Item: Any + Send + Sync + Sized {
     type Key: Item;
     /// The schema of an extension.
     const URN: &'static str = "";
+    /// Whether it is published as a reference to something outside SCIM.
+    const IS_URL: bool = false;
 
     /// What the type contributes to its attribute's definition.
     fn shape() -> Shape;
@@ -93,6 +95,9 @@ pub trait ScimValue: Send + Sync + Sized + 'static {
     /// Why a value is refused. The client sees it.
     type Error: Display;
 
+    #[doc(hidden)]
+    const IS_URL: bool = false;
+
     /// The value as it is sent. [`from_wire`](Self::from_wire) must accept it.
     fn to_wire(&self) -> Self::Wire;
 
@@ -111,6 +116,7 @@ pub trait Wire: Item {
 #[diagnostic::do_not_recommend]
 impl<T: ScimValue> Item for T {
     simple_item!(<T::Wire as Item>::Class);
+    const IS_URL: bool = <T as ScimValue>::IS_URL;
 
     fn shape() -> Shape {
         T::Wire::shape().refined_by(|scalar| {
@@ -197,19 +203,5 @@ impl Item for Password {
             Value::Scalar(Scalar::PasswordHash(hash)) => Some(Self::from_hash(hash)),
             _ => None,
         }
-    }
-}
-
-#[cfg(feature = "uuid")]
-impl ScimValue for uuid::Uuid {
-    type Wire = String;
-    type Error = &'static str;
-
-    fn to_wire(&self) -> String {
-        self.to_string()
-    }
-
-    fn from_wire(text: String) -> Result<Self, Self::Error> {
-        text.parse().map_err(|_| "expected a UUID")
     }
 }

@@ -1,17 +1,20 @@
 //! Which Rust types can be a field. The engines never see these traits, only views and slots.
 
+mod element;
+mod foreign;
 mod item;
 mod slot;
 mod spec;
 
 use std::any::Any;
 
+pub use element::Element;
 pub use item::{Item, ScimValue, Wire, class};
 
 use crate::schema::Spec;
 use crate::typed::ListChange;
 use crate::typed::generated::{PatchEnum, PathEnum};
-use crate::value::{List, Slot, Value, View};
+use crate::value::{List, Value, View};
 
 /// How many values a [`Field`] holds.
 pub mod arity {
@@ -23,16 +26,18 @@ pub mod arity {
     pub enum Many {}
 }
 
-/// The type of a field: an [`Item`], or an `Option` or `Vec` of one.
+/// The type of a field: an [`Element`], or an `Option` or `Vec` of one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the type of a SCIM attribute",
-    label = "change this type, or mark the field `#[scim(skip)]`",
+    label = "derive `ScimComplex` for your own struct; else change this type, or add `#[scim(skip)]`",
     note = "use `String`, `bool`, an integer, `f64`, `DateTime`, `Binary` or `Password`; a type that \
             derives `ScimComplex` or `ScimEnum`, or implements `ScimValue`; or an `Option` or `Vec` of one"
 )]
 pub trait Field: Any + Send + Sync + Sized {
     /// The type of one value.
     type Item: Item;
+    /// How one value is stored.
+    type Element: Element<Held = Self::Item>;
     /// The item's class.
     type Class;
     /// The item's path enum.
@@ -55,13 +60,13 @@ pub trait Field: Any + Send + Sync + Sized {
     fn from_value(value: Value) -> Option<Self>;
 
     /// Every value.
-    fn values(&self) -> &[Self::Item];
+    fn values(&self) -> &[Self::Element];
 
     /// Every value.
-    fn values_mut(&mut self) -> &mut [Self::Item];
+    fn values_mut(&mut self) -> &mut [Self::Element];
 
     /// The list, if the field is multi-valued.
-    fn list_mut(&mut self) -> Option<&mut Vec<Self::Item>> {
+    fn list_mut(&mut self) -> Option<&mut Vec<Self::Element>> {
         None
     }
 
@@ -72,42 +77,27 @@ pub trait Field: Any + Send + Sync + Sized {
     fn spec(name: &'static str, description: &'static str) -> Spec {
         Spec::of::<Self>(name, description)
     }
-
-    /// The field, without its type.
-    fn slot(&self) -> Option<&dyn Slot> {
-        Some(self)
-    }
-
-    /// The field, without its type.
-    fn slot_mut(&mut self) -> Option<&mut dyn Slot> {
-        Some(self)
-    }
-
-    /// Builds the field out of `values[index]`.
-    #[inline]
-    fn take_from(values: &mut [Value], index: usize) -> Option<Self> {
-        Self::from_value(values.get_mut(index)?.take())
-    }
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Item> Field for T {
-    type Item = T;
-    type Class = T::Class;
-    type Path = T::Path;
-    type Change = T::Change;
+impl<T: Element> Field for T {
+    type Item = T::Held;
+    type Element = T;
+    type Class = <T::Held as Item>::Class;
+    type Path = <T::Held as Item>::Path;
+    type Change = <T::Held as Item>::Change;
     type Arity = arity::One;
     const OPTIONAL: bool = false;
     const MULTI_VALUED: bool = false;
 
     #[inline]
     fn read(&self) -> View<'_> {
-        self.view()
+        self.held().view()
     }
 
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
-        T::build(value)
+        build::<T>(value)
     }
 
     fn values(&self) -> &[T] {
@@ -120,25 +110,26 @@ impl<T: Item> Field for T {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Item> Field for Option<T> {
-    type Item = T;
-    type Class = T::Class;
-    type Path = T::Path;
-    type Change = T::Change;
+impl<T: Element> Field for Option<T> {
+    type Item = T::Held;
+    type Element = T;
+    type Class = <T::Held as Item>::Class;
+    type Path = <T::Held as Item>::Path;
+    type Change = <T::Held as Item>::Change;
     type Arity = arity::Optional;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = false;
 
     #[inline]
     fn read(&self) -> View<'_> {
-        self.as_ref().map_or(View::Unassigned, T::view)
+        self.as_ref().map_or(View::Unassigned, |item| item.held().view())
     }
 
     #[inline]
     fn from_value(value: Value) -> Option<Self> {
         match value {
             Value::Absent | Value::Null => Some(None),
-            value => T::build(value).map(Some),
+            value => build::<T>(value).map(Some),
         }
     }
 
@@ -152,11 +143,12 @@ impl<T: Item> Field for Option<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Item> Field for Vec<T> {
-    type Item = T;
-    type Class = T::Class;
-    type Path = T::Path;
-    type Change = ListChange<T>;
+impl<T: Element> Field for Vec<T> {
+    type Item = T::Held;
+    type Element = T;
+    type Class = <T::Held as Item>::Class;
+    type Path = <T::Held as Item>::Path;
+    type Change = ListChange<T::Held>;
     type Arity = arity::Many;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = true;
@@ -172,7 +164,7 @@ impl<T: Item> Field for Vec<T> {
             Value::List(values) => {
                 let mut items = Self::with_capacity(values.len());
                 for value in values {
-                    items.push(T::build(value)?);
+                    items.push(build::<T>(value)?);
                 }
                 Some(items)
             }
@@ -194,11 +186,12 @@ impl<T: Item> Field for Vec<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Item> Field for Option<Vec<T>> {
-    type Item = T;
-    type Class = T::Class;
-    type Path = T::Path;
-    type Change = ListChange<T>;
+impl<T: Element> Field for Option<Vec<T>> {
+    type Item = T::Held;
+    type Element = T;
+    type Class = <T::Held as Item>::Class;
+    type Path = <T::Held as Item>::Path;
+    type Change = ListChange<T::Held>;
     type Arity = arity::Many;
     const OPTIONAL: bool = true;
     const MULTI_VALUED: bool = true;
@@ -229,7 +222,7 @@ impl<T: Item> Field for Option<Vec<T>> {
     }
 }
 
-impl<T: Item> List for Vec<T> {
+impl<T: Element> List for Vec<T> {
     #[inline]
     fn count(&self) -> usize {
         self.len()
@@ -237,6 +230,11 @@ impl<T: Item> List for Vec<T> {
 
     #[inline]
     fn at(&self, position: usize) -> View<'_> {
-        self.get(position).map_or(View::Unassigned, T::view)
+        self.get(position).map_or(View::Unassigned, |item| item.held().view())
     }
+}
+
+#[inline]
+fn build<T: Element>(value: Value) -> Option<T> {
+    T::Held::build(value).map(T::holding)
 }

@@ -2,24 +2,24 @@
 
 use std::any::Any;
 
-use super::{Field, Item};
+use super::{Element, Field, Item};
 use crate::value::{Fields, Slot, Value};
 
 impl<F: Field> Slot for F {
     fn item(&self, position: usize) -> Option<&dyn Any> {
-        Some(self.values().get(position)?)
+        Some(self.values().get(position)?.held())
     }
 
     fn item_mut(&mut self, position: usize) -> Option<&mut dyn Any> {
-        Some(self.values_mut().get_mut(position)?)
+        Some(self.values_mut().get_mut(position)?.held_mut())
     }
 
     fn struct_at(&self, position: usize) -> Option<&dyn Fields> {
-        self.values().get(position)?.fields()
+        self.values().get(position)?.held().fields()
     }
 
     fn struct_at_mut(&mut self, position: usize) -> Option<&mut dyn Fields> {
-        self.values_mut().get_mut(position)?.fields_mut()
+        self.values_mut().get_mut(position)?.held_mut().fields_mut()
     }
 
     fn assign(&mut self, value: Value) {
@@ -30,7 +30,7 @@ impl<F: Field> Slot for F {
 
     fn put(&mut self, position: usize, value: Value) {
         let Some(list) = self.list_mut() else { return self.assign(value) };
-        match (F::Item::build(value), list.get_mut(position)) {
+        match (F::Item::build(value).map(F::Element::holding), list.get_mut(position)) {
             (Some(item), Some(place)) => *place = item,
             (Some(item), None) => list.push(item),
             (None, _) => self.tidy(),

@@ -23,7 +23,16 @@ impl Spec {
     /// A field of type `F`. An extension takes its name and description from its type.
     pub fn of<F: Field>(name: &'static str, description: &'static str) -> Self {
         let build_item = |value| F::Item::build(value).map(|item| Box::new(item) as Box<dyn Any>);
-        Self::new(name, description, F::Item::shape(), F::OPTIONAL, F::MULTI_VALUED, build_item)
+        let spec = Self::new(
+            name,
+            description,
+            F::Item::shape(),
+            F::OPTIONAL,
+            F::MULTI_VALUED,
+            build_item,
+        );
+        // RFC 7643 section 2.3.7.
+        if F::Item::IS_URL { spec.reference_types(&["external"]).case_exact() } else { spec }
     }
 
     /// The key `default`, with each of its values. The derive has checked that none is `None`.

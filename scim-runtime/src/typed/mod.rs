@@ -28,6 +28,7 @@ pub use target::{Selection, Target};
 /// Re-exported by `__private`, so that generated code names nothing that a user could shadow.
 pub(crate) mod generated {
     pub use std::borrow::Cow;
+    pub use std::boxed::Box;
     pub use std::fmt;
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{str, usize};
@@ -45,12 +46,15 @@ pub(crate) mod generated {
     pub use super::path::{PathEnum, Route, parse_path, resolve_path};
     pub use super::probe::{
         ArityOf, BasePatch, BasePath, ChangeOf, ClassOf, ItemOf, Otherwise, PathIn, Probe,
+        Unsupported,
     };
     pub use super::request::{PatchEnum, Request, print_variant, variant};
     pub use super::visitor::{not_offered, offer, unhandled};
     pub use super::{
         Change, ComplexChange, ExtensionChange, Flattened, Handle, Includes, access, fits,
     };
+    pub use crate::__scim_boxed as boxed;
+    pub use crate::field::Element;
     pub use crate::json::file_text;
     #[cfg(feature = "schemars")]
     pub use crate::json_schema::{enumeration_schema, structure_schema};

@@ -1,21 +1,70 @@
 //! Keeps one wrong field type from causing an error in every generated type that mentions it.
 //!
 //! Generated code asks a [`Probe`] whether the type is supported, and passes the answer to the
-//! aliases here. If it is not they stand for [`Nothing`], and only the accessors fail to compile.
+//! aliases here. If it is not they stand for [`Nothing`], and the accessors are stand-ins.
+//! Only the attribute's definition then fails to compile.
 
 use std::marker::PhantomData;
 
 use super::derived::Flatten;
 use super::nothing::Nothing;
 use crate::field::Field;
+use crate::value::{Slot, Value, View};
 
 /// Has constants that are true if `T` has a trait: inherent ones win over those of [`Otherwise`].
 pub struct Probe<T>(PhantomData<T>);
 
+#[allow(missing_docs, reason = "the accessors of generated code")]
 impl<T: Field> Probe<T> {
     /// Whether `T` can be a field.
     pub const IS_FIELD: bool = true;
+    pub const URN: &'static str = T::URN;
+
+    #[inline]
+    pub fn read(field: &T) -> View<'_> {
+        field.read()
+    }
+
+    #[inline]
+    pub fn slot(field: &T) -> Option<&dyn Slot> {
+        Some(field)
+    }
+
+    #[inline]
+    pub fn slot_mut(field: &mut T) -> Option<&mut dyn Slot> {
+        Some(field)
+    }
+
+    /// Builds the field out of `values[index]`.
+    #[inline]
+    pub fn take_from(values: &mut [Value], index: usize) -> Option<T> {
+        T::from_value(values.get_mut(index)?.take())
+    }
 }
+
+/// The accessors of a type that cannot be a field. No program that has them compiles.
+#[allow(missing_docs, reason = "each item stands in for its namesake")]
+pub trait Unsupported<T> {
+    const URN: &'static str = "";
+
+    fn read(_: &T) -> View<'_> {
+        View::Unassigned
+    }
+
+    fn slot(_: &T) -> Option<&dyn Slot> {
+        None
+    }
+
+    fn slot_mut(_: &mut T) -> Option<&mut dyn Slot> {
+        None
+    }
+
+    fn take_from(_: &mut [Value], _: usize) -> Option<T> {
+        None
+    }
+}
+
+impl<T> Unsupported<T> for Probe<T> {}
 
 impl<T: Flatten> Probe<T> {
     /// Whether `T` can be flattened.

@@ -40,11 +40,30 @@ impl DateTime {
         Some(Self { civil, offset_minutes: 0 })
     }
 
+    /// The closest that there is to an instant. It keeps the offset if RFC 3339 can write that.
+    pub(crate) fn nearest(seconds: i64, nanoseconds: i32, offset_seconds: i32) -> Self {
+        const FIRST: civil::DateTime = civil::DateTime::constant(0, 1, 1, 0, 0, 0, 0);
+        let at = |offset_minutes: i16| {
+            let local = SignedDuration::from_secs(seconds)
+                .checked_add(SignedDuration::new(i64::from(offset_minutes) * 60, nanoseconds))?;
+            let civil = EPOCH.checked_add(local).ok().filter(|civil| *civil >= FIRST)?;
+            Some(Self { civil, offset_minutes })
+        };
+        let is_writable = offset_seconds % 60 == 0 && offset_seconds.abs() < 24 * 3600;
+        let minutes = i16::try_from(offset_seconds / 60).ok().filter(|_| is_writable);
+        let civil = if seconds < 0 { FIRST } else { civil::DateTime::MAX };
+        minutes.and_then(at).or_else(|| at(0)).unwrap_or(Self { civil, offset_minutes: 0 })
+    }
+
+    pub(crate) fn offset_seconds(&self) -> i32 {
+        i32::from(self.offset_minutes) * 60
+    }
+
     /// Whole seconds since 1970 began, rounded down.
     pub fn unix_seconds(&self) -> i64 {
         let whole = self.civil.duration_since(EPOCH)
             - SignedDuration::from_nanos(self.civil.subsec_nanosecond().into());
-        whole.as_secs() - i64::from(self.offset_minutes) * 60
+        whole.as_secs() - i64::from(self.offset_seconds())
     }
 
     /// The nanoseconds past [`unix_seconds`](Self::unix_seconds).

@@ -1,0 +1,4 @@
+//! The field types that need another crate. Run with `--features foreign-types`.
+
+mod binding;
+mod fields;
