@@ -16,7 +16,6 @@ fn files(folder: &Path) -> Vec<String> {
 fn a_signal_lets_a_running_request_finish_and_leaves_one_file() {
     use std::io::{BufRead, BufReader, Read, Write};
     use std::net::TcpStream;
-    use std::process::Command;
 
     let folder = tempfile::tempdir().unwrap();
     for (signal, earlier_users) in [("-TERM", 0), ("-INT", 1)] {
@@ -32,8 +31,7 @@ fn a_signal_lets_a_running_request_finish_and_leaves_one_file() {
         replies.read_line(&mut text).unwrap();
         assert!(text.contains("100 Continue"), "{text}");
 
-        let kill = format!("kill {signal} {}", server.process.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        server.signal(signal);
         stream.write_all(body.as_bytes()).unwrap();
         replies.read_to_string(&mut text).unwrap();
         assert!(text.contains("201 Created"), "{text}");

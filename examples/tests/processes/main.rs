@@ -1,6 +1,8 @@
 //! What only real processes show: several servers on one database, a crash, and signals.
 
+mod change_log;
 mod command_line;
+mod replay;
 mod server;
 
 use std::collections::BTreeSet;

@@ -39,6 +39,13 @@ impl Server {
         server.client.url = line.trim().strip_prefix("listening on ").expect("a server").into();
         server
     }
+
+    /// Sends it a signal, such as `-TERM`.
+    #[cfg(unix)]
+    pub fn signal(&self, signal: &str) {
+        let kill = format!("kill {signal} {}", self.process.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
 }
 
 /// Ends it as `kill -9` does.

@@ -106,7 +106,7 @@ impl<R: ScimResource> Update<R> {
     }
 
     /// The changes that turn `before` into `after`, as variants of the patch enum. Like
-    /// [`diff`](crate::diff), it has only what a client could send, and it has no secrets.
+    /// [`diff()`], it has only what a client could send, and it has no secrets.
     pub fn changes(&self) -> Vec<R::Patch> {
         let patch = diff(&self.before, &self.after);
         patch.operations().iter().map(Request::of).filter_map(R::Patch::typed).collect()
