@@ -8,7 +8,7 @@ use scim_runtime::{DateTime, Error, Result};
 use crate::collection::Collection;
 use crate::database::{Dialect, Sql, Threat, sql};
 use crate::format::{Layout, Resource, key};
-use crate::statement::{Columns, Question, Reading, Row, Step, Ticket, row};
+use crate::statement::{Columns, Plan, Question, Reading, Step, Ticket, row};
 
 pub struct Stored {
     pub pk: i64,
@@ -106,12 +106,24 @@ pub fn by_pks(dialect: Dialect, pks: &[i64]) -> Sql {
     sql!("scim_resources r WHERE ?", dialect.among("r.pk", dialect.integers(pks)))
 }
 
-/// The first version of each resource.
-pub fn insert<'a>(into: &Collection, new: Vec<(Stored, &dyn Fields)>) -> Step<'a> {
-    let row = |(stored, resource): (Stored, _)| {
+/// Starts a plan with the first version of each resource.
+pub fn insert<'a>(
+    dialect: Dialect,
+    into: &Collection,
+    new: Vec<(Stored, &dyn Fields)>,
+) -> Plan<'a> {
+    const LARGE_BODY: usize = 1 << 16;
+    let (mut rows, mut large_bodies) = (Vec::new(), Vec::new());
+    for (number, (Stored { id, created, mut body, .. }, resource)) in (1..).zip(new) {
+        // SQLite copies a given value several times on its way into a table.
+        if dialect == Dialect::Sqlite && body.len() > LARGE_BODY {
+            let (body, given) = (std::mem::take(&mut body), is_given(dialect));
+            let fill = sql!("UPDATE scim_resources SET body = ? WHERE ?", body, given);
+            large_bodies.push(each([number], fill));
+        }
         let (name, name_key) = group_name(&into.layout, resource);
-        row![stored.id, stored.created, name, name_key, stored.body]
-    };
+        rows.push(row![id, created, name, name_key, body]);
+    }
     let insert = sql!(
         "INSERT INTO scim_resources \
          (tenant, type, id, version, created, modified, layout, group_name, group_name_key, body) \
@@ -121,8 +133,9 @@ pub fn insert<'a>(into: &Collection, new: Vec<(Stored, &dyn Fields)>) -> Step<'a
         into.layout.name(),
         into.layout.id,
     );
-    let rows: Vec<Row> = new.into_iter().map(row).collect();
-    Step::new("id, created, name, name_key, body", rows, insert)
+    let mut plan = Plan::creating(Step::new("id, created, name, name_key, body", rows, insert));
+    plan.extend(large_bodies);
+    plan
 }
 
 /// The compare-and-swap, which also ends the reservation that the writer has seen.

@@ -6,5 +6,5 @@ mod step;
 
 pub use plan::Plan;
 pub use reading::{Answers, Columns, Question, Reading, Ticket};
+pub use step::Step;
 pub(crate) use step::row;
-pub use step::{Row, Step};

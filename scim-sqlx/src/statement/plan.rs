@@ -119,14 +119,19 @@ impl<'a> Plan<'a> {
                 *number = *index.and_then(|index| self.created.get(index)).unwrap_or(number);
             }
         }
+        let is_last = step.rows.peek().is_none();
         let portion = Portion {
             columns: step.columns,
-            statement: step.statement.clone(),
+            statement: if is_last {
+                std::mem::take(&mut step.statement)
+            } else {
+                step.statement.clone()
+            },
             required: if step.is_required { rows.len() } else { 0 },
             has_resource,
             rows,
         };
-        if step.rows.peek().is_none() {
+        if is_last {
             self.steps.pop_front();
             self.creates = false;
         }

@@ -112,7 +112,7 @@ impl Create<'_> {
                 recorded.extend(recorder.finish());
             }
         }
-        let mut plan = Plan::creating(resources::insert(into, rows));
+        let mut plan = resources::insert(dialect, into, rows);
         plan.add(resources::keep(dialect, seen.joining(joining.into_iter().flatten())));
         plan.add(claims::take(taken));
         plan.add(values::insert(runs));
