@@ -4,13 +4,14 @@ use std::collections::{BTreeSet, HashSet};
 
 use scim_runtime::message::RawResource;
 use scim_runtime::schema::Returned;
+use serde_json::Value;
 
 use super::draft::Draft;
 use super::matching::{Match, match_all};
 use super::support::{abridge, unsupported};
 use super::{members, prune, references};
 use crate::error::{Error, ErrorKind, Result};
-use crate::json::{Edit, as_shown, difference};
+use crate::json::{Edit, as_shown, difference, text};
 use crate::remote::{Remote, Scope};
 use crate::sync::change::Action;
 use crate::sync::options::Options;
@@ -34,6 +35,7 @@ pub(in crate::sync) async fn plan(
             Ok(target) => {
                 leave_out_unsupported(&mut draft, kind, &schemas, &target);
                 match_up(&mut draft, kind, &source.all, target);
+                report_open_twins(&mut draft, kind);
             }
             // Leavers must lose their accounts at a server that has no groups, too.
             Err(error) if kind == GROUPS && !error.is_outage() => {
@@ -160,6 +162,24 @@ fn match_up(draft: &mut Draft, kind: usize, entries: &[Entry], target: Vec<RawRe
         }
     }
     draft.strangers[kind] = target.into_iter().flatten().collect();
+}
+
+/// A leaver may have a second account with the same `externalId`, which the match did not choose.
+fn report_open_twins(draft: &mut Draft, kind: usize) {
+    let open =
+        draft.strangers[kind].iter().filter(|other| other.get("active").is_none_or(|a| a != false));
+    let open: HashSet<_> = open.filter_map(|other| text(other, "externalId")).collect();
+    let has_twin = |subject: &Subject| {
+        let external_id = subject.wanted.get("externalId").and_then(Value::as_str);
+        subject.kind == kind
+            && subject.is_inactive()
+            && external_id.is_some_and(|id| open.contains(id))
+    };
+    let leavers: Vec<_> =
+        (0..draft.subjects.len()).filter(|at| has_twin(&draft.subjects[*at])).collect();
+    for leaver in leavers {
+        draft.hold_back(leaver, "another account with its externalId is still active");
+    }
 }
 
 fn compare(draft: &mut Draft, index: usize) {

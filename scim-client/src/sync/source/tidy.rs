@@ -37,7 +37,7 @@ fn is_kept(json: &mut Value, attribute: &Attribute, unknown: &mut BTreeSet<Strin
             items.retain_mut(|item| {
                 is_kept(item, attribute, unknown)
                     && !is_blank(item)
-                    && seen.insert(item.to_string())
+                    && seen.insert(identity(item, attribute))
             });
             // A server keeps one primary, and a second would differ for ever.
             let primaries = items.iter_mut().filter(|item| item["primary"] == true);
@@ -45,5 +45,14 @@ fn is_kept(json: &mut Value, attribute: &Attribute, unknown: &mut BTreeSet<Strin
             !items.is_empty()
         }
         _ => true,
+    }
+}
+
+/// Equal for elements of which a server keeps only one.
+fn identity(element: &Value, attribute: &Attribute) -> (String, Option<String>) {
+    let part = |name| Some(attribute.sub_attribute(name)?.comparable(element[name].as_str()?));
+    match part("value") {
+        Some(value) => (value.into_owned(), part("type").map(String::from)),
+        None => (element.to_string(), None),
     }
 }

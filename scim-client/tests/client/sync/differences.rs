@@ -20,7 +20,7 @@ async fn only_differences_are_sent_and_the_rest_is_left_alone() {
     let source = json!([{
         "userName": "ANA", "title": "Pilot", "locale": null, "active": null, "password": "tide-table",
         "name": {"givenName": "Ana", "middleName": "B"}, "roles": [], "displayName": "",
-        "emails": [{"value": "a@example.com"}, {"value": "b@example.com"}, {"value": "a@example.com"}],
+        "emails": [{"value": "a@example.com"}, {"value": "b@example.com"}, {"value": "A@example.com"}],
         "ims": [{"value": "x", "primary": false}, {"value": "y"}], ENTERPRISE: {"department": "Deck"},
     }]);
     converge(&mock, "standard", &source).await;

@@ -88,3 +88,15 @@ async fn a_member_that_the_source_lacks_is_a_failure_and_spares_the_strangers() 
     assert!(report.failures()[0].to_string().contains(r#""2" is the id of nothing"#));
     assert_eq!(mock.backend.members("Crew").await, names(1..3));
 }
+
+#[tokio::test]
+async fn a_leavers_second_account_is_a_failure() {
+    let mock = Mock::faithful();
+    for name in ["ana", "ana2"] {
+        mock.backend.add("/Users", json!({"userName": name, "externalId": "1"})).await;
+    }
+    let leaver = json!({"userName": "ana", "externalId": "1", "active": false});
+    let report = sync(&mock.client(), &leaver).await;
+    assert!(report.failures()[0].to_string().contains("still active"));
+    assert_eq!(mock.backend.user("ana").await["active"], false);
+}
