@@ -68,6 +68,7 @@ fn required_attributes_that_a_projection_lacks_read_as_blank() {
 fn a_writable_value_that_does_not_fit_is_an_error_and_not_dropped() {
     let error = from_reply::<User>(br#"{"userName": "ana", "active": "maybe"}"#).unwrap_err();
     assert!(error.detail().contains("active"), "{error}");
+    assert!(from_reply::<User>(br#"{"title": [["Pilot"]]}"#).is_err());
     assert!(from_reply::<Group>(br#"{"members": [{"value": 1e30}]}"#).is_err());
 }
 

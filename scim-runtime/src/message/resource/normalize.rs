@@ -61,7 +61,9 @@ fn whole(json: Value, attribute: &Attribute) -> Value {
             Value::Null => Value::Null,
             item => json!([item]),
         },
-        (Value::Array(mut items), false) if items.len() <= 1 => {
+        (Value::Array(mut items), false)
+            if items.len() <= 1 && !items.iter().any(Value::is_array) =>
+        {
             items.pop().map_or(Value::Null, |only| one(only, attribute))
         }
         (single, false) => one(single, attribute),
