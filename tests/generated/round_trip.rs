@@ -6,25 +6,18 @@ use scim_cli::{Difference, SchemaSet, Warning, compare, generate};
 use scim_generated_tests::{Case, cases, defaults};
 use scim_runtime::prelude::*;
 use scim_runtime::schema::Descriptor;
-use serde_json::{Value, json};
-
-fn resource_type(descriptor: &Descriptor) -> Value {
-    let extensions = descriptor.attributes().iter().filter(|attribute| attribute.is_extension());
-    let extensions = extensions.map(|e| json!({"schema": e.name(), "required": e.is_required()}));
-    json!({
-        "name": descriptor.name(),
-        "endpoint": descriptor.endpoint(),
-        "schema": descriptor.schema(),
-        "schemaExtensions": Vec::from_iter(extensions),
-    })
-}
+use scim_runtime::service::DiscoveryDocuments;
+use serde_json::json;
 
 /// The differences between the source and what its types publish, and the generator's warnings.
 fn round_trip(case: &Case) -> (Vec<Difference>, Vec<Warning>) {
-    let schemas =
-        case.types.iter().map(|descriptor| json!(descriptor.documents(&Rules::default())));
-    let resources = case.types.iter().filter(|descriptor| !descriptor.endpoint().is_empty());
-    let documents = Value::from_iter(schemas.chain(resources.map(|own| resource_type(own))));
+    let rules = Rules::default();
+    let (extensions, resources): (Vec<&Descriptor>, Vec<_>) =
+        case.types.iter().partition(|descriptor| descriptor.endpoint().is_empty());
+    let served = DiscoveryDocuments::of(&resources, &rules);
+    // An extension that no resource has is not among those.
+    let extensions = Vec::from_iter(extensions.into_iter().map(|own| own.document(&rules)));
+    let documents = json!([served.schemas(), served.resource_types(), extensions]);
     let published = SchemaSet::from_json(documents.to_string().as_bytes()).unwrap();
     let source = SchemaSet::from_json(case.source).unwrap();
     (compare(&source, &published), generate(&source).unwrap().warnings().to_vec())

@@ -45,7 +45,10 @@ pub fn generate(set: &SchemaSet) -> Result<Generated, Error> {
     let set = resource_types::complete(set, report);
     let structs = structs::of(&set, report)?;
     if structs.is_empty() {
-        return Err(Error("the documents hold no schema to generate a struct from".into()));
+        let cause = warnings.last().map(|warning| format!(" ({warning})")).unwrap_or_default();
+        return Err(Error(format!(
+            "the documents hold no schema to generate a struct from{cause}"
+        )));
     }
     // A schema that several types use is repaired once for each.
     let mut said = HashSet::new();

@@ -1,5 +1,6 @@
 //! The `scim` command as a process.
 
+mod directory;
 mod files;
 mod process;
 mod server;

@@ -1,4 +1,4 @@
-//! Users and groups in memory, served on loopback.
+//! A service on loopback.
 
 use scim_runtime::http::Request;
 use scim_runtime::model::{Group, User};
@@ -10,15 +10,19 @@ use tokio::runtime::{Builder, Runtime};
 
 pub struct Server {
     pub url: String,
-    service: Service,
+    pub service: Service,
     runtime: Runtime,
 }
 
 impl Server {
+    /// Users and groups in memory.
     pub fn start(token: &str) -> Self {
         let store = MemoryStore::new();
         let builder = Service::builder(BearerToken::new(token)).resource::<User>(store.clone());
-        let service = builder.resource::<Group>(store).build().unwrap();
+        Self::of(builder.resource::<Group>(store).build().unwrap())
+    }
+
+    pub fn of(service: Service) -> Self {
         let runtime = Builder::new_multi_thread().worker_threads(1).enable_all().build().unwrap();
         let listener = runtime.block_on(TcpListener::bind("127.0.0.1:0")).unwrap();
         let url = format!("http://{}/v2", listener.local_addr().unwrap());
@@ -28,8 +32,15 @@ impl Server {
 
     /// Every resource at `endpoint`.
     pub fn all(&self, endpoint: &str) -> Vec<Value> {
-        let request = Request::get(endpoint).body([]).unwrap();
+        self.send("GET", endpoint, Value::Null)["Resources"].as_array().unwrap().clone()
+    }
+
+    /// The body of the reply, which must be a success.
+    pub fn send(&self, method: &str, path: &str, body: Value) -> Value {
+        let body = if body.is_null() { String::new() } else { body.to_string() };
+        let request = Request::builder().method(method).uri(path).body(body).unwrap();
         let reply = self.runtime.block_on(self.service.handle_as(Identity::new("test"), request));
-        reply.body().parse::<Value>().unwrap()["Resources"].as_array().unwrap().clone()
+        assert!(reply.status().is_success(), "{}", reply.body());
+        reply.body().parse().unwrap()
     }
 }

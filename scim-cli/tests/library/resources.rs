@@ -104,3 +104,11 @@ fn common_attributes_are_declared_once() {
     );
     assert_warns(&generated, "Thing ID: is common to all resources");
 }
+
+#[test]
+fn a_resource_type_alone_is_enough_only_for_a_standard_schema() {
+    let resource_type = |id| json!({"name": "User", "endpoint": "/Users", "schema": id});
+    assert_has(&generate(&resource_type(User::SCHEMA)), "pub user: model::User");
+    let error = scim_cli::generate(&crate::read(&resource_type(THING))).unwrap_err();
+    assert!(error.to_string().contains("urn:example:Thing: this schema is not given"), "{error}");
+}

@@ -9,9 +9,9 @@ use crate::source::Source;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// What clients were written for: a file, or - for standard input
+    /// What clients were written for: a file, - for standard input, or a server's base URL
     old: Source,
-    /// What they will meet, given in the same way
+    /// What they will meet, given in the same way. A server's token is in SCIM_TOKEN
     new: Source,
 }
 

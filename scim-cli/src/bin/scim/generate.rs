@@ -9,7 +9,7 @@ use crate::source::Source;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A file, or - for standard input
+    /// A file, - for standard input, or a server's base URL (its token in SCIM_TOKEN)
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<Source>,
 }
