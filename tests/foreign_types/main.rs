@@ -1,4 +1,4 @@
-//! The field types that need another crate. Run with `--features foreign-types`.
+//! The field types that need another crate.
 
 mod binding;
 mod fields;
