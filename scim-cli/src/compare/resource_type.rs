@@ -2,14 +2,15 @@
 
 use super::difference::{Difference, Findings};
 use crate::place::Place;
-use crate::schema::{ResourceType, SchemaSet};
+use crate::schema::{ResourceType, Schema, SchemaSet};
 
 pub fn compare(old: &SchemaSet, new: &SchemaSet, all: &mut Vec<Difference>) {
     for before in &old.resource_types {
         let found = &mut Findings::new(Place::of(&before.schema), all);
+        let is_of_discovery = old.schema(&before.schema).is_some_and(Schema::is_of_discovery);
         match new.resource_type(&before.name) {
             Some(after) => changes(before, after, found),
-            None => found.add(format!("resource type {} removed", before.name), true),
+            None => found.add(format!("resource type {} removed", before.name), !is_of_discovery),
         }
     }
     for added in new.resource_types.iter().filter(|after| old.resource_type(&after.name).is_none())

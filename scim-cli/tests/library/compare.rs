@@ -111,3 +111,12 @@ fn resource_types_are_compared_when_both_sides_have_them() {
     assert_eq!(breaks(&plain, &json!([plain, with(json!({"name": "Other"}))])), [false, true]);
     assert_eq!(compare(&json!([thing(json!([])), plain]), &thing(json!([]))), []);
 }
+
+#[test]
+fn a_server_may_stop_listing_its_discovery_endpoints() {
+    let id = "urn:ietf:params:scim:schemas:core:2.0:Schema";
+    let own = json!({"name": "Thing", "endpoint": "/Things", "schema": THING});
+    let listed = json!({"name": "Schema", "endpoint": "/Schemas", "schema": id});
+    let found = compare(&json!([own, listed, {"id": id, "attributes": []}]), &own);
+    assert!(matches!(found[..], [(_, false), (_, false)]), "{found:?}");
+}
