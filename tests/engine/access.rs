@@ -23,6 +23,8 @@ fn a_replace_creates_an_element_only_if_it_gives_the_value() {
         {}, [["replace", r#"radios[value eq "a"].primary"#, false]] => "noTarget";
         {}, [["replace", r#"radios[value eq "a"]"#, {"primary": false}]] => "noTarget";
         {}, [["replace", r#"radios[value eq "a"].value"#, "b"]] => {"radios": [{"value": "b"}]};
+        {}, [["replace", r#"radios[display eq "A"].primary"#, false]] => "noTarget";
+        {}, [["replace", r#"radios[display eq "A"].value"#, "a"]] => {"radios": [{"value": "a", "display": "A"}]};
         {}, [["replace", r#"crew[value eq "a"]"#, {"value": "a"}]] => "noTarget";
         {}, [["replace", "radios.value", "a"]] => {"radios": [{"value": "a"}]};
     }
@@ -107,7 +109,9 @@ fn an_element_that_a_replace_sends_back_keeps_its_skipped_fields() {
 
 #[test]
 fn a_new_unique_name_is_neither_blank_nor_holds_a_control_character() {
-    for name in ["", " ", "\u{a0}\u{200b}", "a\nb", "a\u{7f}", "a\u{85}"] {
+    for name in
+        ["", " ", "\u{a0}\u{200b}", "\u{ad}", "\u{3164}\u{202e}", "a\nb", "a\u{7f}", "a\u{85}"]
+    {
         let body = json!({"userName": name}).to_string();
         assert!(User::from_json(body.as_bytes(), &Rules::default()).is_err(), "{name:?}");
         let patch =

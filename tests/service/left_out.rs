@@ -148,6 +148,17 @@ async fn members_keep_their_unseen_parts_and_those_name_nobody() {
 }
 
 #[tokio::test]
+async fn an_element_named_only_by_it_replaces_no_real_one() {
+    let (narrow, whole, path) = two_views(Rules::default()).await;
+    let before = whole.get(&path).await.body;
+    let user = json!({"userName": "ana", "emails": [{"display": "Ana"}]});
+    assert_eq!(narrow.put(&path, user.clone()).await.outcome(), (400, "invalidValue"));
+    assert_eq!(whole.get(&path).await.body, before);
+    assert_eq!(narrow.put(&path, json!({"userName": "ana"})).await.status, 200);
+    assert_eq!(narrow.put(&path, user).await.status, 200);
+}
+
+#[tokio::test]
 async fn the_endpoint_and_the_handler_each_narrow_what_is_served() {
     struct Few(MemoryStore);
     impl Handler<User> for Few {

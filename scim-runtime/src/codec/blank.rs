@@ -7,16 +7,24 @@ use crate::value::{Scalar, Value, View};
 pub(crate) const NAMES_NOBODY: &str =
     r#"expected each element to have a value, as in {"value": "…"}"#;
 
+/// Spaces, joiners, direction marks, variation selectors and fillers.
+#[inline]
+fn is_invisible(c: char) -> bool {
+    c.is_whitespace()
+        || (!c.is_ascii()
+            && matches!(c,
+                '\u{AD}' | '\u{34F}' | '\u{61C}' | '\u{115F}' | '\u{1160}' | '\u{180B}'..='\u{180F}'
+                | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{206F}'
+                | '\u{2800}' | '\u{3164}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' | '\u{FFA0}'))
+}
+
 impl View<'_> {
     /// Whether it is unassigned, or text in which nothing can be seen.
     #[inline]
     pub(crate) fn is_blank(&self) -> bool {
-        let invisible = |c: char| {
-            c.is_whitespace() || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}')
-        };
         match self {
             Self::Unassigned => true,
-            Self::Scalar(Scalar::Text(text)) => text.chars().all(invisible),
+            Self::Scalar(Scalar::Text(text)) => text.chars().all(is_invisible),
             _ => false,
         }
     }
@@ -44,6 +52,17 @@ impl Decoder<'_> {
             None => "expected each element to hold something; to remove them all, send []",
         };
         self.violate(attribute, message)
+    }
+
+    /// An element that sends its `value` as `null` has said that it is nobody.
+    #[cold]
+    pub(super) fn note_misread(&mut self, element: &Value, list: &Attribute) {
+        if let (Value::Record(record), Some(index)) = (element, list.value_index)
+            && record.0[index].is_absent()
+            && !self.misread.contains(&list.id)
+        {
+            self.misread.push(list.id);
+        }
     }
 
     /// A single reference whose `value` is sent as `null` or blank is no reference.

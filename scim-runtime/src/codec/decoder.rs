@@ -70,6 +70,8 @@ pub(crate) struct Decoder<'a> {
     /// How many unknown keys have been ignored.
     pub(super) unknown: usize,
     pub(super) replaces: bool,
+    /// The ids of the lists in which an element without a `value` had a key that was ignored.
+    pub misread: Vec<usize>,
 }
 
 impl<'a> Decoder<'a> {
@@ -85,6 +87,7 @@ impl<'a> Decoder<'a> {
             elements: Elements::default(),
             unknown,
             replaces: false,
+            misread: Vec::new(),
         }
     }
 
@@ -95,7 +98,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads a whole resource.
-    pub fn resource(mut self, body: Body<'_>, descriptor: &'static Descriptor) -> Result<Record> {
+    pub fn resource(&mut self, body: Body<'_>, descriptor: &'static Descriptor) -> Result<Record> {
         let rules = self.reading.rules;
         if self.purpose == Purpose::Resource
             && rules.workarounds().iter().any(|workaround| workaround.body_repair().is_some())

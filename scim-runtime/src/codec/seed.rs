@@ -291,6 +291,9 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
         {
             return Ok(self.decoder.names_nobody(attribute));
         }
+        if misread {
+            self.decoder.note_misread(&value, attribute);
+        }
         Ok(self.fit(value))
     }
 }

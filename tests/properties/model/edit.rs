@@ -77,6 +77,7 @@ impl Edit {
                 let (by_filter, by_value) = (has_id(&seed), has_id(&self.parts()));
                 let refused = match !adds && by_filter {
                     true => self.is_reference() || !by_value,
+                    false if !adds && seed.get("display").is_some() => !by_value,
                     false => self.is_reference() && !by_filter && !by_value,
                 };
                 if refused { Err("noTarget") } else { self.add(items, &self.laid_over(seed)) }

@@ -104,9 +104,12 @@ impl<'o> Editor<'_, '_, 'o> {
         let by_filter =
             attribute.value_index.is_some_and(|value| seed.view().get(value).count() > 0);
         let by_value = !self.operation.given_id().is_blank();
+        let display = attribute.value_index.and(attribute.sub_attribute("display"));
+        let by_display = display.is_some_and(|sub| seed.view().get(sub.index).count() > 0);
         // A replace brings in nobody whom only its filter names.
         let allowed = match self.operation.op {
             Op::Replace if by_filter => by_value && !attribute.is_reference(),
+            Op::Replace if by_display => by_value,
             _ => by_filter || by_value || !attribute.must_name,
         };
         // The terms may contradict each other.

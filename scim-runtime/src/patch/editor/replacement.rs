@@ -102,7 +102,7 @@ impl<'o> Editor<'_, '_, 'o> {
     fn check_names_somebody(&self, replaced: impl Iterator<Item = usize>) -> Result<()> {
         let mut elements = replaced.filter_map(|position| self.draft.get(position));
         match self.attribute().value_index.filter(|_| self.operation.names_nobody()) {
-            Some(value) if elements.any(|element| element.get(value).count() > 0) => {
+            Some(value) if elements.any(|element| !element.get(value).is_blank()) => {
                 Err(Error::value(NAMES_NOBODY))
             }
             _ => Ok(()),

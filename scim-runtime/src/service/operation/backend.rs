@@ -7,7 +7,7 @@ use super::call::{Call, Found};
 use super::links::Links;
 use super::mount::{Backend, Proposed};
 use super::typed::{Edit, Typed};
-use super::unseen;
+use super::{nameless, unseen};
 use crate::codec::{Body, Decoder, Purpose};
 use crate::error::{Error, Result, Violations};
 use crate::patch::{self, BoxFuture};
@@ -18,23 +18,29 @@ use crate::schema::AttributePath;
 use crate::service::handler::{Context, Handler, Registration};
 use crate::value::{DateTime, Fields, Record};
 
-/// Reads the body of a POST or PUT, and works out what the reply to it holds.
-fn read(
-    call: &Call<'_>,
-    body: Body<'_>,
-    replaces: bool,
-) -> Result<(Record, Violations, Arc<Selection>)> {
+/// The body of a POST or PUT.
+struct Sent {
+    record: Record,
+    violations: Violations,
+    /// See [`Decoder::misread`].
+    misread: Vec<usize>,
+    /// What the reply to it holds.
+    reply: Arc<Selection>,
+}
+
+fn read(call: &Call<'_>, body: Body<'_>, replaces: bool) -> Result<Sent> {
     let mut violations = call.rules().no_violations();
-    let mut record = Decoder::new(call.reading(), Purpose::Resource, &mut violations)
-        .replacing(replaces)
-        .resource(body, call.descriptor)?;
+    let mut decoder =
+        Decoder::new(call.reading(), Purpose::Resource, &mut violations).replacing(replaces);
+    let mut record = decoder.resource(body, call.descriptor)?;
+    let misread = decoder.misread;
     for (value, attribute) in record.0.iter_mut().zip(call.descriptor.attributes()) {
         unseen::discard(value, attribute, call.rules());
     }
     let reply = call.selection(&|path| {
         path.read(&record).items().any(|item| path.narrow(item).is_assigned(path.leaf()))
     });
-    Ok((record, violations, reply))
+    Ok(Sent { record, violations, misread, reply })
 }
 
 fn check_match(criteria: &Criteria, resource: &dyn Fields) -> Result<()> {
@@ -47,7 +53,7 @@ fn check_match(criteria: &Criteria, resource: &dyn Fields) -> Result<()> {
 
 impl<R: ScimResource, H: Handler<R>> Typed<R, H> {
     async fn read_new(&self, call: &Call<'_>, body: Body<'_>) -> Result<Proposed<R>> {
-        let (record, mut violations, reply) = read(call, body, false)?;
+        let Sent { record, mut violations, reply, .. } = read(call, body, false)?;
         let resource = build::<R>(record, call.rules(), &mut violations);
         self.validate(call, None, resource.as_ref(), violations).await?;
         let mut resource =
@@ -142,16 +148,18 @@ impl<R: ScimResource, H: Handler<R>> Backend for Typed<R, H> {
         body: Body<'a>,
     ) -> BoxFuture<'a, Result<Found>> {
         Box::pin(async move {
-            let (record, violations, reply) = read(call, body, true)?;
+            let Sent { record, violations, misread, reply } = read(call, body, true)?;
             let links = call.links().filter(|links| links.are_sent_in(&record));
             let unused = Mutex::new(Some(record));
             let apply = |resource: &mut R, violations: &mut Violations| {
                 // A retry reads the body again, since a copy would double what a large one takes.
                 let first = unused.lock().unwrap_or_else(PoisonError::into_inner).take();
                 let mut body =
-                    first.map_or_else(|| read(call, body, true).map(|again| again.0), Ok)?;
+                    first.map_or_else(|| read(call, body, true).map(|again| again.record), Ok)?;
                 for (value, attribute) in body.0.iter_mut().zip(R::describe().attributes()) {
-                    unseen::carry(value, resource.get(attribute.index), attribute, call.rules())?;
+                    let (stored, rules) = (resource.get(attribute.index), call.rules());
+                    nameless::check(value, &stored, attribute, &misread, rules, violations);
+                    unseen::carry(value, stored, attribute, rules)?;
                 }
                 Links::around(links.as_ref(), resource, |resource| {
                     patch::put(body, resource, R::describe(), call.rules(), violations)

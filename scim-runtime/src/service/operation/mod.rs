@@ -5,6 +5,7 @@ mod call;
 mod links;
 mod locks;
 mod mount;
+mod nameless;
 mod observe;
 mod patching;
 mod precondition;
