@@ -24,6 +24,9 @@ pub fn structure_schema<T: Structure>(generator: &SchemaGenerator) -> Schema {
             "contains": { "const": descriptor.schema() },
             "uniqueItems": true,
         });
+        if descriptor.other_extensions().is_some() {
+            members["properties"]["schemas"]["items"] = json!({ "type": "string" });
+        }
         if let Some(required) = members.entry("required").or_insert(json!([])).as_array_mut() {
             required.insert(0, "schemas".into());
         }
@@ -37,7 +40,8 @@ pub fn enumeration_schema<T: Item>(generator: &SchemaGenerator) -> Schema {
 }
 
 fn object(attributes: &[Attribute], generator: &SchemaGenerator) -> Schema {
-    let properties = attributes.iter().map(|a| (a.name.to_owned(), property(a, generator).into()));
+    let named = attributes.iter().filter(|a| !a.holds_others);
+    let properties = named.map(|a| (a.name.to_owned(), property(a, generator).into()));
     let required = attributes.iter().filter(|a| is_always_there(a, generator));
     let required: Vec<_> = required.map(Attribute::name).collect();
     let mut schema = typed("object");

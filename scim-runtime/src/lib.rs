@@ -95,12 +95,12 @@ pub mod __private;
 
 pub use http;
 
-pub use codec::SchemaDocument;
+pub use codec::{OtherExtensions, SchemaDocument};
 pub use error::{Error, Result, ScimType, Violation, Violations};
 pub use field::ScimValue;
 pub use filter::Filter;
 pub use limits::Limits;
-pub use patch::{Outcome, Patch, diff};
+pub use patch::{OtherExtensionChange, Outcome, Patch, diff};
 pub use projection::Projection;
 pub use resource::ScimResource;
 pub use rules::{ExtraMembers, RawOperation, Rules, Workaround};

@@ -38,6 +38,8 @@ limits! {
     json_values, with_json_values = 4_000_000;
     /// Elements in a list; 1 million by default. The long lists of one body share the limit.
     list_elements, with_list_elements = 1_000_000;
+    /// Bytes of JSON in the `other_extensions` of one resource; 64 KiB by default.
+    other_extensions_bytes, with_other_extensions_bytes = 64 << 10;
     /// Nesting of a filter; 32 by default. A chain of `or` is not nesting.
     filter_depth, with_filter_depth = 32;
     /// Terms in a filter; 10,000 by default.
@@ -86,6 +88,16 @@ impl Limits {
         if count > limit {
             return Err(Error::too_large(format!(
                 "the PATCH exceeds the limit of {limit} operations"
+            )));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_other_extensions(&self, bytes: usize) -> Result<()> {
+        let limit = self.other_extensions_bytes;
+        if bytes > limit {
+            return Err(Error::too_large(format!(
+                "the undeclared extensions exceed the limit of {limit} bytes"
             )));
         }
         Ok(())

@@ -78,8 +78,11 @@ fn nesting_far_beyond_the_limit_overflows_no_stack() {
 #[test]
 fn a_body_has_at_most_4_million_values() {
     check(4_000_000, Limits::with_json_values, 413, |values, rules| {
+        // In short lists of 16 values each, which the limit on elements leaves alone.
+        let short = format!("[{}0],", "0,".repeat(14));
+        let list = short.repeat((values - 4) / 16) + &"0,".repeat((values - 4) % 16);
         Patch::<Vessel>::from_json(
-            format!(r#"{{"Operations":[],"x":[{}0]}}"#, "0,".repeat(values - 4)).as_bytes(),
+            format!(r#"{{"Operations":[],"x":[{list}0]}}"#).as_bytes(),
             rules,
         )
     });

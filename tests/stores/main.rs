@@ -10,6 +10,7 @@ mod large_filters;
 mod large_writes;
 mod log;
 mod opening;
+mod other_extensions;
 mod outages;
 mod random_queries;
 mod suite;

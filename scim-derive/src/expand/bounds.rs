@@ -57,6 +57,9 @@ fn placement(model: &Structure<'_>, attribute: &Attribute<'_>) -> Option<TokenSt
     let rule = match (model.common_name(attribute), model.kind) {
         (Some("id"), _) => return Some(exactly(ty, quote!(Id))),
         (Some("meta"), _) => return Some(exactly(ty, quote!(Meta))),
+        _ if attribute.settings.has(Key::OtherExtensions) => {
+            return Some(exactly(ty, quote!(HoldsOthers)));
+        }
         _ if attribute.is_extension() => quote!(Extension),
         _ if attribute.is_plainly_simple() => return None,
         (_, Kind::Complex) => quote!(SubAttribute),

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::index;
 use crate::model::{Attribute, Base, Structure};
+use crate::parse::Key;
 
 pub fn expand(model: &Structure<'_>) -> TokenStream {
     let Structure { ident, visibility, .. } = model;
@@ -39,6 +40,9 @@ pub fn expand(model: &Structure<'_>) -> TokenStream {
 }
 
 fn access(model: &Structure<'_>, attribute: &Attribute<'_>) -> Option<TokenStream> {
+    if attribute.settings.has(Key::OtherExtensions) {
+        return Some(quote!(, __scim::fits::Undeclared));
+    }
     if !model.is_writable(attribute) {
         return Some(quote!(, __scim::access::ReadOnly));
     }

@@ -66,7 +66,9 @@ impl<'a> Structure<'a> {
     fn add(&mut self, field: &'a syn::Field, namer: &mut Namer, errors: &mut Errors) {
         let Some(ident) = &field.ident else { return };
         let mut settings = Settings::parse(&field.attrs, Place::Field, errors);
-        let role = [Key::Skip, Key::Flatten, Key::Extension].into_iter().find(|k| settings.has(*k));
+        let role = [Key::Skip, Key::Flatten, Key::Extension, Key::OtherExtensions]
+            .into_iter()
+            .find(|k| settings.has(*k));
         if let Some(role) = role {
             drop_keys_without_effect(&mut settings, role, errors);
         }
@@ -83,6 +85,12 @@ impl<'a> Structure<'a> {
             Some(Key::Flatten) => {
                 self.base = Some(Base { ident, ty, names: namer.name(ident, None) })
             }
+            Some(Key::OtherExtensions) => {
+                // With one name for all, a second such field is refused like any repeated name.
+                let name = LitStr::new("otherExtensions", ident.span());
+                self.attributes
+                    .push(Attribute { name, ..Attribute::new(field, ident, settings, namer) });
+            }
             _ => self.attributes.push(Attribute::new(field, ident, settings, namer)),
         }
     }
@@ -94,6 +102,9 @@ impl<'a> Structure<'a> {
             }
             (Key::Skip, _) | (_, Kind::Resource) => None,
             (Key::Flatten, _) => Some("only a resource can `flatten`; declare the fields here"),
+            (Key::OtherExtensions, _) => {
+                Some("only a resource has `other_extensions`; move this field there")
+            }
             _ => Some("only a resource can hold an `extension`; move this field there"),
         }
     }
@@ -155,7 +166,9 @@ fn drop_keys_without_effect(settings: &mut Settings, role: Key, errors: &mut Err
             key,
             Required | ReadOnly | WriteOnly | Immutable | Returned | Validate | KeepOnPut
         );
-        let fits = key == role || role == Key::Extension && fits_extension;
+        let fits = key == role
+            || role == Key::Extension && fits_extension
+            || role == Key::OtherExtensions && matches!(key, Validate | KeepOnPut);
         if !fits {
             let (key, role) = (key.name(), role.name());
             errors.add(&setting.token, format!("`{key}` has no effect beside `{role}`; remove it"));

@@ -94,6 +94,7 @@ keys! {
     NotAfter "not_after" Text " = \"2040-01-01T00:00:00Z\"" [Field];
     KeepOnPut "keep_on_put" Flag "" [Field];
     Extension "extension" Flag "" [Field];
+    OtherExtensions "other_extensions" Flag "" [Field];
     Skip "skip" Flag "" [Field];
     Flatten "flatten" Flag "" [Field];
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use serde::ser::SerializeMap;
 use serde::{Deserializer, Serialize, Serializer, de};
 
-use super::{Decoder, Purpose, Reading};
+use super::{Decoder, OtherExtensions, Purpose, Reading};
 use crate::error::{Result, Violations};
 use crate::rules::Rules;
 use crate::schema::{Attribute, Descriptor};
@@ -24,9 +24,20 @@ pub fn serialize_attributes<'a, S: Serializer>(
     attributes: impl Iterator<Item = &'a Attribute>,
     output: S,
 ) -> Result<S::Ok, S::Error> {
-    let all = attributes.map(|attribute| Lossless(object.get(attribute.index), attribute));
-    let assigned = all.filter(|member| !matches!(member.0, View::Unassigned));
-    output.collect_map(assigned.map(|member| (member.1.name, member)))
+    let mut map = output.serialize_map(None)?;
+    for attribute in attributes {
+        match object.get(attribute.index) {
+            View::Unassigned => {}
+            view if attribute.holds_others => {
+                let others = OtherExtensions::from_view(&view);
+                others
+                    .iter()
+                    .try_for_each(|(urn, extension)| map.serialize_entry(urn, extension))?;
+            }
+            view => map.serialize_entry(attribute.name, &Lossless(view, attribute))?,
+        }
+    }
+    map.end()
 }
 
 /// The body of a derived `Deserialize`.
@@ -75,15 +86,18 @@ fn write_object<S: Serializer>(
     let assigned = || {
         let all =
             attributes.iter().map(|attribute| Lossless(object.get(attribute.index), attribute));
-        all.filter(|member| !matches!(member.0, View::Unassigned))
+        all.filter(|member| !matches!(member.0, View::Unassigned) && !member.1.holds_others)
     };
-    let mut map =
-        output.serialize_map(Some(assigned().count() + usize::from(resource.is_some())))?;
+    let others = resource.map(|resource| OtherExtensions::of(object, resource)).unwrap_or_default();
+    let mut map = output.serialize_map(Some(
+        assigned().count() + others.0.len() + usize::from(resource.is_some()),
+    ))?;
     if let Some(resource) = resource {
         let extensions = resource
             .extensions()
             .filter(|e| object.get(e.index).is_assigned(e))
-            .map(Attribute::name);
+            .map(|extension| extension.name as &str)
+            .chain(others.iter().map(|(urn, _)| urn));
         map.serialize_entry(
             "schemas",
             &[resource.schema()].into_iter().chain(extensions).collect::<Vec<_>>(),
@@ -92,6 +106,7 @@ fn write_object<S: Serializer>(
     for member in assigned() {
         map.serialize_entry(member.1.name, &member)?;
     }
+    others.iter().try_for_each(|(urn, extension)| map.serialize_entry(urn, extension))?;
     map.end()
 }
 

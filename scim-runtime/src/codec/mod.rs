@@ -5,6 +5,7 @@ mod blank;
 mod decoder;
 mod lossless;
 mod object;
+pub(crate) mod other;
 mod repair;
 mod scalar;
 mod schema_document;
@@ -16,6 +17,7 @@ pub(crate) use blank::NAMES_NOBODY;
 pub(crate) use decoder::{Body, Decoder, Purpose};
 pub(crate) use lossless::Lossless;
 pub use lossless::{deserialize, serialize, serialize_attributes};
+pub use other::OtherExtensions;
 pub(crate) use scalar::{expectation, from_text, refine};
 pub use schema_document::SchemaDocument;
 

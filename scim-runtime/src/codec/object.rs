@@ -5,10 +5,10 @@ use std::fmt;
 use serde::de::{self, MapAccess, Visitor};
 use smallvec::SmallVec;
 
-use super::Decoder;
 use super::seed::Seed;
 use super::skip::Skip;
 use super::strays::{Owner, Strays, checks_schemas, is_ignored, twice};
+use super::{Decoder, OtherExtensions};
 use crate::error::{Error, Quoted, Result};
 use crate::json::{Json, Key};
 use crate::rules::Builtin;
@@ -103,7 +103,10 @@ pub(super) fn read_members<'de, A: MapAccess<'de>>(
 
 fn check_schemas(declared: &[String], descriptor: &Descriptor, record: &Record) -> Result<()> {
     let present = descriptor.extensions().filter(|extension| !record.0[extension.index].is_empty());
-    for urn in [descriptor.schema()].into_iter().chain(present.map(Attribute::name)) {
+    let others = OtherExtensions::of(record, descriptor);
+    let present =
+        present.map(|extension| extension.name as &str).chain(others.iter().map(|(urn, _)| urn));
+    for urn in [descriptor.schema()].into_iter().chain(present) {
         if !declared.iter().any(|name| name.eq_ignore_ascii_case(urn)) {
             return Err(Error::syntax(format!("schemas: expected it to list {urn}")));
         }
@@ -111,6 +114,7 @@ fn check_schemas(declared: &[String], descriptor: &Descriptor, record: &Record) 
     let known = |name: &str| {
         name.eq_ignore_ascii_case(descriptor.schema())
             || descriptor.extensions().any(|e| e.is_named(name))
+            || descriptor.is_other_extension(name)
     };
     match declared.iter().find(|name| !known(name)) {
         Some(name) => Err(Error::syntax(format!(

@@ -76,8 +76,9 @@ impl Serialize for SchemaDocument {
         let common = |attribute: &Attribute| {
             is_resource && matches!(attribute.name, "id" | "externalId" | "meta")
         };
-        let own =
-            self.attributes.iter().filter(|attribute| !attribute.extension && !common(attribute));
+        let own = self.attributes.iter().filter(|attribute| {
+            !attribute.extension && !attribute.holds_others && !common(attribute)
+        });
         let mut meta = serde_json::json!({ "resourceType": "Schema" });
         if let Some(location) = &self.location {
             meta["location"] = location.as_str().into();

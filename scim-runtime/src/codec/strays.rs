@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use serde::de::MapAccess;
 
+use super::other::{self, OtherExtensions};
 use super::seed::Seed;
 use super::skip::Skip;
 use super::{Decoder, Purpose};
@@ -11,7 +12,7 @@ use crate::error::{Error, Quoted, Result};
 use crate::json::{Fill, Json, Reader};
 use crate::rules::Builtin;
 use crate::schema::{Attribute, AttributePath, Descriptor};
-use crate::value::{Record, Value};
+use crate::value::{Record, Scalar, Value};
 
 /// Whose attributes an object's keys name.
 #[derive(Clone, Copy)]
@@ -48,6 +49,8 @@ pub(super) struct Strays {
     alias: Option<Value>,
     /// The unknown keys of an element, which are judged once it is known whether it has a `value`.
     unknown: Vec<String>,
+    /// The undeclared extensions, if the type keeps them and one was mentioned, and their bytes.
+    others: Option<(OtherExtensions, usize)>,
 }
 
 impl Strays {
@@ -80,6 +83,17 @@ impl Strays {
             return Err(decoder.refuse(twice(key)));
         }
         let rules = decoder.reading.rules;
+        if let Owner::Root(descriptor) = owner
+            && let Some(field) = descriptor.other_extensions()
+            && descriptor.is_other_extension(key)
+        {
+            if decoder.leaves_out(field) {
+                return input.next_value_seed(Skip(decoder));
+            }
+            let json = next_json(decoder, input)?.unwrap_or(Json::Null);
+            let outcome = self.read_other(key, &json, descriptor, decoder);
+            return outcome.map_err(|error| decoder.refuse(error.within(Quoted(key))));
+        }
         if let Some(value) = parent.and_then(|parent| rules.value_by_alias(parent, key)) {
             self.alias = Some(input.next_value_seed(Seed::whole(decoder, value))?);
             return Ok(());
@@ -101,7 +115,46 @@ impl Strays {
         input.next_value_seed(Skip(decoder))
     }
 
+    fn read_other(
+        &mut self,
+        key: &str,
+        json: &Json<'_>,
+        descriptor: &Descriptor,
+        decoder: &Decoder<'_>,
+    ) -> Result<()> {
+        let (others, spent) = self.others.get_or_insert_default();
+        if decoder.purpose == Purpose::Lossless {
+            let stored = serde_json::to_value(json).ok().filter(serde_json::Value::is_object);
+            others.0.extend(stored.map(|extension| (key.to_owned(), extension)));
+            return Ok(());
+        }
+        *spent += key.len() + r#""":,"#.len();
+        let value = other::plain(json, spent, decoder.reading.rules.limits())?;
+        match (value.as_object(), other::split_name(key, descriptor.name())) {
+            (Some(attributes), _) => attributes
+                .iter()
+                .try_for_each(|(name, value)| others.write(key, name, value, false)),
+            _ if other::is_void(&value) => Ok(()),
+            (None, Some((urn, name))) if decoder.repairs(Builtin::PathsAsKeys) => {
+                others.write(urn, name, &value, false)
+            }
+            _ => Err(Error::value("expected an object")),
+        }
+    }
+
     pub fn place(self, record: &mut Record, owner: Owner, decoder: &mut Decoder<'_>) -> Result<()> {
+        if let (Owner::Root(descriptor), Some((mut others, _))) = (owner, self.others)
+            && let Some(field) = descriptor.other_extensions()
+        {
+            others.prune();
+            record.0[field.index] = others.to_value();
+            // A key such as `list.sub` is copied to every element.
+            if let Value::Scalar(Scalar::Text(text)) = &record.0[field.index]
+                && decoder.purpose != Purpose::Lossless
+            {
+                decoder.reading.rules.limits().check_other_extensions(text.len())?;
+            }
+        }
         if let Owner::Attribute(parent) = owner {
             let mut value = parent.value_index.map(|index| &mut record.0[index]);
             if let (Some(value), Some(alias)) = (&mut value, self.alias)
@@ -154,6 +207,17 @@ fn path_key(decoder: &Decoder<'_>, owner: Owner, key: &str) -> Option<AttributeP
     (is_clear && is_allowed()).then_some(path)
 }
 
+fn next_json<'de, A: MapAccess<'de>>(
+    decoder: &mut Decoder<'_>,
+    input: &mut A,
+) -> Result<Option<Json<'de>>, A::Error> {
+    let (mut reader, mut json) = (Reader::new(decoder.reading.rules.limits()), None);
+    input
+        .next_value_seed(Fill(&mut reader, &mut json))
+        .map_err(|fault| decoder.refuse::<A::Error>(reader.explain(fault)))?;
+    Ok(json)
+}
+
 /// Reads the `schemas` of a PUT. Laid over a resource, something else would empty it.
 fn check_not_foreign<'de, A: MapAccess<'de>>(
     decoder: &mut Decoder<'_>,
@@ -161,10 +225,7 @@ fn check_not_foreign<'de, A: MapAccess<'de>>(
     input: &mut A,
 ) -> Result<(), A::Error> {
     let rules = decoder.reading.rules;
-    let (mut reader, mut json) = (Reader::new(rules.limits()), None);
-    input
-        .next_value_seed(Fill(&mut reader, &mut json))
-        .map_err(|fault| decoder.refuse::<A::Error>(reader.explain(fault)))?;
+    let json = next_json(decoder, input)?;
     let declared = || json.iter().flat_map(Json::items).filter_map(Json::as_str).map(str::trim);
     let is_foreign =
         |urn: &&str| rules.scope().is_foreign(urn) && descriptor.attribute(urn).is_none();

@@ -106,7 +106,12 @@ impl<'t> Parser<'t> {
         }
         if let (Scope::Root(descriptor), true) = (scope, name.eq_ignore_ascii_case("schemas")) {
             let list = Some(AttributePath::of(schemas::attribute()));
-            return Ok(schemas::over_extensions(&self.test_of(list, scope)?, descriptor));
+            let term = self.test_of(list, scope)?;
+            return schemas::over_extensions(&term, descriptor)
+                .ok_or_else(|| self.undeclared(start));
+        }
+        if matches!(scope, Scope::Root(descriptor) if descriptor.is_other_extension(name)) {
+            return Err(self.undeclared(start));
         }
         let path = match self.resolve(scope, name, start) {
             Err(_) if name.eq_ignore_ascii_case("not") => {
@@ -183,6 +188,11 @@ impl<'t> Parser<'t> {
     pub(super) fn secret(&self, path: AttributePath, at: usize) -> Error {
         self.scanner
             .fault(at, format_args!("{path} is never returned, so it cannot be filtered on"))
+    }
+
+    fn undeclared(&self, at: usize) -> Error {
+        self.scanner
+            .fault(at, "an extension that the service does not declare cannot be filtered on")
     }
 
     fn count_term(&mut self) -> Result<()> {

@@ -17,14 +17,19 @@ pub(super) fn attribute() -> &'static Attribute {
 }
 
 /// What one term on that list asks of a resource. There is always the type's own URN, so the term
-/// holds exactly if it does for one of the URNs alone.
-pub(super) fn over_extensions(term: &Expr, descriptor: &'static Descriptor) -> Expr {
+/// holds exactly if it does for one of the URNs alone. `None` if an undeclared extension might decide.
+pub(super) fn over_extensions(term: &Expr, descriptor: &'static Descriptor) -> Option<Expr> {
     let fits = |urn: &str| term.holds(&Record(vec![Value::text(urn)]));
     if fits(descriptor.schema()) {
-        return Expr::constant(true);
+        return Some(Expr::constant(true));
+    }
+    let named = term.as_equality().and_then(|(_, urn)| urn.as_str());
+    if descriptor.other_extensions().is_some()
+        && named.is_none_or(|urn| descriptor.is_other_extension(urn))
+    {
+        return None;
     }
     let extensions = descriptor.extensions().filter(|extension| fits(extension.name));
-    extensions
-        .map(|extension| Expr::Present(AttributePath::of(extension)))
-        .fold(Expr::constant(false), Expr::or)
+    let present = extensions.map(|extension| Expr::Present(AttributePath::of(extension)));
+    Some(present.fold(Expr::constant(false), Expr::or))
 }

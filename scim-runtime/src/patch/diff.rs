@@ -1,8 +1,10 @@
 //! The patch between two values.
 
 use super::carry::{origins, survives_replace};
+use super::other::OtherExtensionChange;
 use super::removal::matching;
 use super::{Identity, Op, Operation, Patch, Seen};
+use crate::codec::OtherExtensions;
 use crate::filter::Expr;
 use crate::resource::ScimResource;
 use crate::schema::AttributePath;
@@ -42,6 +44,15 @@ fn compare(path: AttributePath, old: View<'_>, new: View<'_>, operations: &mut V
     let leaf = path.leaf();
     if leaf.is_read_only() || old.same_as(&new, leaf) {
         return;
+    }
+    if leaf.holds_others {
+        let [old, new] = [old, new].map(|view| OtherExtensions::from_view(&view));
+        return operations.extend(OtherExtensionChange::between(&old, &new).into_iter().map(
+            |change| {
+                let op = if change.value().is_some() { Op::Replace } else { Op::Remove };
+                Operation::on_other(op, leaf, change)
+            },
+        ));
     }
     if !new.is_assigned(leaf) {
         return operations.push(Operation::new(Op::Remove, path, None, Value::Absent));

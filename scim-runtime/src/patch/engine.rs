@@ -1,5 +1,7 @@
 //! Running the operations in order, each on the draft of its attribute.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::budget::Budget;
@@ -7,11 +9,13 @@ use super::commit::Plan;
 use super::draft::Draft;
 use super::editor::{Editor, nothing_to_remove};
 use super::finish::finish;
-use super::{Operation, Steps};
+use super::other::OtherExtensionChange;
+use super::{Op, Operation, Steps};
+use crate::codec::OtherExtensions;
 use crate::error::{Error, Result, Violations};
 use crate::rules::Rules;
 use crate::schema::{Attribute, AttributePath, Descriptor};
-use crate::value::{Object, Scalar};
+use crate::value::{Object, Scalar, View};
 
 /// Works out what the steps do to `resource`, without touching it.
 pub(super) fn plan<'o>(
@@ -28,7 +32,10 @@ pub(super) fn plan<'o>(
     let mut drafts = Drafts { resource, all: SmallVec::new() };
     let mut budget = Budget::new(rules.limits().patch_steps);
     for operation in &steps.operations {
-        let outcome = if operation.path.attribute.extension {
+        let outcome = if let Some(change) = &operation.other {
+            let draft = drafts.of(operation.path, operation.index);
+            change_other(operation, change, draft, rules, &mut budget)
+        } else if operation.path.attribute.extension {
             remove_extension(operation, &mut drafts, rules)
         } else {
             let draft = drafts.of(operation.path.without_sub(), operation.index);
@@ -72,6 +79,41 @@ impl<'a, 'o> Drafts<'a, 'o> {
         draft.operation = operation;
         draft
     }
+}
+
+#[cold]
+fn change_other(
+    operation: &Operation,
+    change: &OtherExtensionChange,
+    draft: &mut Draft<'_, '_>,
+    rules: &Rules,
+    budget: &mut Budget,
+) -> Result<()> {
+    let bytes = |value: &View<'_>| {
+        value.clone().into_scalar().as_ref().and_then(Scalar::as_str).map_or(0, str::len)
+    };
+    let (mut others, before) = draft.get(0).map_or_else(Default::default, |element| {
+        (OtherExtensions::from_view(&element.view()), bytes(&element.view()))
+    });
+    // Each name that is sent is looked for in any case, and a sub-attribute is copied to each element.
+    let sent = change.sent_value().to_string().len();
+    budget.spend(before + sent.saturating_mul(before + sent) / 64)?;
+    if !change.apply(&mut others)? {
+        return if operation.op == Op::Remove {
+            nothing_to_remove(operation, rules)
+        } else {
+            Ok(())
+        };
+    }
+    let value = others.to_value();
+    if bytes(&value.view()) > before {
+        rules.limits().check_other_extensions(bytes(&value.view()))?;
+    }
+    draft.clear();
+    if !value.is_empty() {
+        draft.push(Cow::Owned(value));
+    }
+    Ok(())
 }
 
 fn remove_extension(

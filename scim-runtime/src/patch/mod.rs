@@ -17,6 +17,7 @@ mod finish;
 mod identity;
 mod index;
 mod operation;
+mod other;
 mod path;
 mod put;
 mod reference;
@@ -36,6 +37,7 @@ pub(crate) use diff::writable;
 pub(crate) use editor::nothing_to_remove;
 pub(crate) use identity::{Identity, Seen};
 pub use operation::{Op, Operation};
+pub use other::OtherExtensionChange;
 pub(crate) use put::{assign, put};
 pub use visit::Outcome;
 #[doc(hidden)]

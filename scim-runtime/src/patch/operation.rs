@@ -2,6 +2,7 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::other::OtherExtensionChange;
 use crate::codec::Lossless;
 use crate::error::{Error, Violations};
 use crate::filter::Expr;
@@ -49,12 +50,25 @@ pub struct Operation {
     pub(crate) value: Value,
     /// Whether this remove was sent as `null` or `[]`, and so never lacks a target.
     pub(crate) unassigns: bool,
+    /// What it does, if `path` is that of the field `other_extensions`.
+    pub(crate) other: Option<Box<OtherExtensionChange>>,
 }
 
 impl Operation {
     pub(crate) fn new(op: Op, path: AttributePath, filter: Option<Expr>, value: Value) -> Self {
         let filter = filter.map(Box::new);
-        Self { index: 0, op, path, filter, sub_filter: None, value, unassigns: false }
+        Self { index: 0, op, path, filter, sub_filter: None, value, unassigns: false, other: None }
+    }
+
+    pub(super) fn on_other(
+        op: Op,
+        field: &'static Attribute,
+        change: OtherExtensionChange,
+    ) -> Self {
+        Self {
+            other: Some(Box::new(change)),
+            ..Self::new(op, AttributePath::of(field), None, Value::Absent)
+        }
     }
 
     /// What it does. A value of `null` arrives as a remove.
@@ -146,6 +160,9 @@ impl Operation {
     /// The path with its filters, as SCIM.
     pub fn target(&self) -> impl fmt::Display {
         fmt::from_fn(|f| {
+            if let Some(change) = &self.other {
+                return f.write_str(change.path());
+            }
             let brackets = |filter: &Option<Box<Expr>>, f: &mut fmt::Formatter<'_>| {
                 filter.as_ref().map_or(Ok(()), |filter| write!(f, "[{filter}]"))
             };
@@ -201,6 +218,19 @@ impl Serialize for Operation {
     fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
         let mut map = output.serialize_map(None)?;
         map.serialize_entry("op", self.op.as_str())?;
+        if let Some(change) = &self.other {
+            let value = change.sent_value();
+            // As a key, a URN cannot be taken for the path of an attribute.
+            if change.attribute().is_none() && value.is_object() {
+                map.serialize_entry("value", &serde_json::json!({ change.path(): value }))?;
+                return map.end();
+            }
+            map.serialize_entry("path", change.path())?;
+            if self.op != Op::Remove || !value.is_null() {
+                map.serialize_entry("value", value)?;
+            }
+            return map.end();
+        }
         map.serialize_entry("path", &self.target().to_string())?;
         if self.op != Op::Remove {
             map.serialize_entry("value", &self.wire_value())?;
@@ -215,6 +245,7 @@ impl PartialEq for Operation {
     fn eq(&self, other: &Self) -> bool {
         (self.op, self.path, &self.filter, &self.sub_filter, &self.value)
             == (other.op, other.path, &other.filter, &other.sub_filter, &other.value)
+            && self.other == other.other
     }
 }
 
@@ -223,6 +254,7 @@ impl fmt::Debug for Operation {
         write!(f, "{} {}", self.op.as_str(), self.target())?;
         match self.op {
             Op::Remove => Ok(()),
+            _ if self.other.is_some() => f.write_str(" <redacted>"),
             _ if self.path.leaf().any(&Attribute::is_secret) => f.write_str(" <redacted>"),
             _ => write!(f, " {}", serde_json::to_string(&self.wire_value()).unwrap_or_default()),
         }

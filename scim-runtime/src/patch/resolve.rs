@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::other::{OtherExtensionChange, Sent};
 use super::path::{self, Target};
 use super::{Op, Operation, Steps, addition, removal};
 use crate::codec::{Decoder, NAMES_NOBODY, Purpose, Reading};
@@ -82,6 +83,12 @@ impl Resolver<'_> {
                 _ => self.by_key(op, None, raw.value.as_ref().ok_or_else(missing_value)?),
             };
         };
+        if self.descriptor.is_other_extension(text.trim()) {
+            if op != Op::Remove && raw.value.is_none() {
+                return Err(missing_value());
+            }
+            return self.other(op, text.trim(), raw.from_key, raw.value.as_ref());
+        }
         let Some(target) = path::parse(text, self.descriptor, self.reading)? else {
             return self.unknown(op, text);
         };
@@ -124,6 +131,23 @@ impl Resolver<'_> {
         Ok(())
     }
 
+    #[cold]
+    fn other(&mut self, op: Op, path: &str, is_key: bool, value: Option<&Json<'_>>) -> Result<()> {
+        let rules = self.reading.rules;
+        let Some(field) =
+            self.descriptor.other_extensions().filter(|f| !rules.scope().leaves_out(f))
+        else {
+            rules.scope().note_ignored(None, path);
+            return Ok(());
+        };
+        let sent = Sent { path, is_key, adds: op == Op::Add, removes: op == Op::Remove, value };
+        let change = OtherExtensionChange::read(&sent, self.descriptor, rules)?;
+        self.steps
+            .operations
+            .push(Operation { index: self.index, ..Operation::on_other(op, field, change) });
+        Ok(())
+    }
+
     /// Splits an object whose keys are attributes of the resource, or of one of its extensions.
     fn by_key(&mut self, op: Op, extension: Option<AttributePath>, value: &Json<'_>) -> Result<()> {
         let rules = self.reading.rules;
@@ -146,6 +170,10 @@ impl Resolver<'_> {
         for (key, value) in members {
             if members.len() > 1 && !seen.insert(key.to_ascii_lowercase()) {
                 return Err(Error::syntax(format!("{} appears twice", Quoted(key))));
+            }
+            if extension.is_none() && self.descriptor.is_other_extension(key) {
+                self.other(op, key, true, Some(value))?;
+                continue;
             }
             match self.key_target(extension, key)? {
                 Some(target) => self.set(op, target, value, true)?,
@@ -334,6 +362,7 @@ impl Resolver<'_> {
             sub_filter,
             value,
             unassigns,
+            other: None,
         });
     }
 }

@@ -1,5 +1,6 @@
 //! Which attributes a reply holds (RFC 7644 section 3.9).
 
+mod other;
 mod selection;
 mod write;
 

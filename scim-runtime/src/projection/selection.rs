@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::other::OtherNames;
 use crate::rules::Rules;
 use crate::schema::{Attribute, AttributePath, Descriptor, Returned};
 use crate::value::Object;
@@ -43,6 +44,8 @@ pub(crate) struct Selection {
     pub(super) kept: Cow<'static, [bool]>,
     /// The id of an attribute, and what it shows where it is unassigned.
     pub derived: Option<(usize, Arc<Derive>)>,
+    /// Present if the type keeps undeclared extensions and the client has named anything.
+    pub(super) other_names: Option<Arc<OtherNames>>,
     rules: Rules,
 }
 
@@ -91,6 +94,15 @@ impl Selection {
             descriptor,
             kept: shared.map_or_else(|| decided().into(), Cow::Borrowed),
             derived: None,
+            other_names: descriptor.other_extensions().filter(|_| !requested.is_empty()).map(
+                |_| {
+                    Arc::new(OtherNames::new(
+                        &requested.attributes,
+                        &requested.excluded,
+                        descriptor,
+                    ))
+                },
+            ),
             rules: rules.clone(),
         }
     }
@@ -143,7 +155,7 @@ fn mentions(descriptor: &'static Descriptor, requested: &Requested, rules: &Rule
             return descriptor
                 .attributes()
                 .iter()
-                .filter(|a| !a.extension)
+                .filter(|a| !a.extension && !a.holds_others)
                 .map(AttributePath::of)
                 .collect();
         }
@@ -152,6 +164,11 @@ fn mentions(descriptor: &'static Descriptor, requested: &Requested, rules: &Rule
     for path in requested.attributes.iter().flat_map(paths) {
         path.steps().for_each(|step| mentions[step.id].part_named = true);
         mentions[path.leaf().id].named = true;
+    }
+    if let Some(field) = descriptor.other_extensions()
+        && requested.attributes.iter().any(|name| descriptor.is_other_extension(name))
+    {
+        mentions[field.id].named = true;
     }
     for path in requested.excluded.iter().flat_map(paths) {
         mentions[path.leaf().id].excluded = true;

@@ -1,6 +1,7 @@
 //! Writing the selected attributes straight into the output.
 
 use super::Selection;
+use crate::codec::OtherExtensions;
 use crate::json::write;
 use crate::schema::Attribute;
 use crate::value::{Object, Scalar, View};
@@ -18,18 +19,39 @@ impl Selection {
         let mut end_of_schemas = out.len();
         out.extend_from_slice(b"],");
         for attribute in self.descriptor.attributes() {
-            // `schemas` lists an extension only if some of it turns out to be written.
-            if self.write_member(resource, attribute, out) && attribute.extension {
+            if attribute.holds_others {
+                self.write_others(resource, attribute, &mut end_of_schemas, out);
+            } else if self.write_member(resource, attribute, out) && attribute.extension {
+                // `schemas` lists an extension only if some of it turns out to be written.
                 let urn = attribute.json_key.trim_end_matches(':').as_bytes();
-                let (end, length) = (out.len(), urn.len() + 1);
-                out.resize(end + length, b',');
-                out.copy_within(end_of_schemas..end, end_of_schemas + length);
-                out[end_of_schemas] = b',';
-                out[end_of_schemas + 1..][..urn.len()].copy_from_slice(urn);
-                end_of_schemas += length;
+                list_schema(urn, &mut end_of_schemas, out);
             }
         }
         write::close(out, b'}');
+    }
+
+    #[cold]
+    fn write_others(
+        &self,
+        resource: &dyn Object,
+        field: &Attribute,
+        end_of_schemas: &mut usize,
+        out: &mut Vec<u8>,
+    ) {
+        if !self.keeps(field) {
+            return;
+        }
+        let mut others = OtherExtensions::of(resource, self.descriptor);
+        self.other_names.iter().for_each(|names| names.narrow(&mut others));
+        for (urn, attributes) in others.iter() {
+            let mut quoted = Vec::new();
+            write::string(&mut quoted, urn);
+            list_schema(&quoted, end_of_schemas, out);
+            out.extend_from_slice(&quoted);
+            out.push(b':');
+            write::value(out, attributes);
+            out.push(b',');
+        }
     }
 
     /// Writes `"name":value,` unless there is nothing to show.
@@ -93,4 +115,15 @@ impl Selection {
         }
         any
     }
+}
+
+/// Inserts a quoted URN at the end of `schemas`, which has been written.
+#[inline]
+fn list_schema(urn: &[u8], end_of_schemas: &mut usize, out: &mut Vec<u8>) {
+    let (at, end, length) = (*end_of_schemas, out.len(), urn.len() + 1);
+    out.resize(end + length, b',');
+    out.copy_within(at..end, at + length);
+    out[at] = b',';
+    out[at + 1..][..urn.len()].copy_from_slice(urn);
+    *end_of_schemas += length;
 }

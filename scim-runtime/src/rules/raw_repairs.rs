@@ -37,7 +37,11 @@ pub(super) fn split_path_keys(
     if operations.iter().all(|operation| operation.path.is_some()) {
         return Ok(false);
     }
-    let is_path = |key: &str| key.contains(['.', '[', ':']) && resource.attribute(key).is_none();
+    let is_path = |key: &str| {
+        key.contains(['.', '[', ':'])
+            && resource.attribute(key).is_none()
+            && !resource.is_other_extension(key)
+    };
     let mut fired = false;
     for mut operation in std::mem::take(operations) {
         let members = match (&operation.path, &mut operation.value) {

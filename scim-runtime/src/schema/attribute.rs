@@ -76,6 +76,9 @@ pub struct Attribute {
     pub(crate) default: Option<Value>,
     pub(crate) constraints: Option<Box<Constraints>>,
     pub(crate) keep_on_put: bool,
+    /// Whether it is the field `other_extensions`, which has no name on the wire. Its value is the
+    /// JSON text of an object with a member for each extension.
+    pub(crate) holds_others: bool,
     pub(crate) subs: Vec<Attribute>,
 
     // What follows from the Rust type.
@@ -202,7 +205,7 @@ impl Attribute {
 
     #[inline]
     pub(crate) fn find<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a Attribute> {
-        attributes.iter().find(|attribute| attribute.is_named(name))
+        attributes.iter().find(|attribute| attribute.is_named(name) && !attribute.holds_others)
     }
 
     pub(crate) fn is_complex(&self) -> bool {

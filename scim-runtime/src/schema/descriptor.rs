@@ -7,6 +7,7 @@ use super::{Attribute, AttributePath, Header, Mutability, Returned, Spec};
 pub struct Descriptor {
     header: Header,
     attributes: Vec<Attribute>,
+    pub(super) other_index: Option<usize>,
     /// The number of attributes at any depth.
     pub(crate) total: usize,
     /// Whether there is a hook on the struct or anywhere in it.
@@ -28,7 +29,8 @@ impl Descriptor {
         let mut total = 0;
         place(&mut attributes, "", &mut total);
         let has_hooks = header.has_hook || attributes.iter().any(|attribute| attribute.has_hooks);
-        Self { header, attributes, total, has_hooks, plain_reply: OnceLock::new() }
+        let other_index = attributes.iter().position(|attribute| attribute.holds_others);
+        Self { header, attributes, other_index, total, has_hooks, plain_reply: OnceLock::new() }
     }
 
     /// The schema's URN; empty for a complex type.
@@ -73,7 +75,10 @@ impl Descriptor {
             path.leaf().subs.iter().for_each(|sub| descend(path.child(sub), all));
         }
         let mut all = Vec::with_capacity(self.total);
-        self.attributes.iter().for_each(|top| descend(AttributePath::of(top), &mut all));
+        self.attributes
+            .iter()
+            .filter(|top| !top.holds_others)
+            .for_each(|top| descend(AttributePath::of(top), &mut all));
         all
     }
 

@@ -3,6 +3,7 @@
 mod attribute;
 mod constraints;
 mod descriptor;
+mod other;
 mod path;
 mod spec;
 

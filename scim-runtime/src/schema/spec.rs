@@ -120,6 +120,7 @@ impl Spec {
             default: None,
             constraints: None,
             keep_on_put: false,
+            holds_others: false,
             subs: structure.map(|descriptor| descriptor.attributes().to_vec()).unwrap_or_default(),
             optional,
             password,
@@ -158,6 +159,7 @@ impl Spec {
         write_only() |a| (a.mutability, a.returned) = (Mutability::WriteOnly, Returned::Never);
         returned(returned: Returned) |a| a.returned = returned;
         keep_on_put() |a| a.keep_on_put = true;
+        other_extensions() |a| (a.holds_others, a.optional, a.required) = (true, true, false);
         unique() |a| a.unique = true;
         case_exact() |a| a.case_exact = true;
         canonical_values(values: &'static [&'static str]) |a| a.canonical_values = values;

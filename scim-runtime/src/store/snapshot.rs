@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value};
 
 use super::membership::{Members, groups_path};
-use crate::codec::Lossless;
+use crate::codec::{Lossless, OtherExtensions};
 use crate::events::is_withheld;
 use crate::schema::{Attribute, Descriptor};
 use crate::value::{Fields, View};
@@ -29,17 +29,21 @@ impl Snapshot {
             View::Unassigned => None,
             view => Some((attribute, serde_json::to_value(Lossless(view, attribute)).ok()?)),
         });
-        Self::from_parts(descriptor, parts)
+        Self::from_parts(descriptor, parts, OtherExtensions::of(resource, descriptor))
     }
 
     /// Stored JSON, with `id` and `meta`, that may not fit the struct. What the struct lacks is
     /// left out, since nothing says that it is no secret.
     pub fn from_json(descriptor: &'static Descriptor, resource: Value) -> Self {
-        let Value::Object(object) = resource else { return Self::from_parts(descriptor, []) };
+        let object = if let Value::Object(object) = resource { object } else { Map::new() };
+        let is_other = |(name, value): &(String, Value)| {
+            value.is_object() && descriptor.is_other_extension(name)
+        };
+        let (others, object): (Map<_, _>, Map<_, _>) = object.into_iter().partition(is_other);
         let known = |(name, value): (String, Value)| {
             Some((shown(descriptor).find(|attribute| attribute.is_named(&name))?, value))
         };
-        Self::from_parts(descriptor, object.into_iter().filter_map(known))
+        Self::from_parts(descriptor, object.into_iter().filter_map(known), OtherExtensions(others))
     }
 
     /// A resource of a type that this process does not have, of which only the id is safe to show.
@@ -51,12 +55,15 @@ impl Snapshot {
     fn from_parts(
         descriptor: &'static Descriptor,
         parts: impl IntoIterator<Item = (&'static Attribute, Value)>,
+        others: OtherExtensions,
     ) -> Self {
         let mut secrets = Secrets::new();
         let mut public = public_parts(parts, &mut secrets);
         let extensions = descriptor.extensions().map(Attribute::name);
         let present = extensions.filter(|urn| public.contains_key(*urn));
-        let schemas = [descriptor.schema()].into_iter().chain(present).collect();
+        let declared = [descriptor.schema()].into_iter().chain(present).map(str::to_owned);
+        let schemas = declared.chain(others.0.keys().cloned()).collect();
+        public.extend(others.0);
         public.insert("schemas".into(), schemas);
         Self { resource_type: descriptor.name().to_owned(), public, secrets }
     }
@@ -83,7 +90,10 @@ impl Snapshot {
 fn shown(descriptor: &'static Descriptor) -> impl Iterator<Item = &'static Attribute> {
     let apart = [Members::of(descriptor).map(|members| members.path()), groups_path(descriptor)];
     let apart = apart.map(|path| path.map(|path| path.attribute.index));
-    descriptor.attributes().iter().filter(move |attribute| !apart.contains(&Some(attribute.index)))
+    descriptor
+        .attributes()
+        .iter()
+        .filter(move |attribute| !attribute.holds_others && !apart.contains(&Some(attribute.index)))
 }
 
 fn public_parts(

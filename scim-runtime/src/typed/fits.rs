@@ -3,6 +3,7 @@
 //! A rule is implemented for a field's class or arity. `F` is the field's type, for the message.
 
 use super::access::{ReadOnly, ReadWrite, WriteOnly};
+pub use super::other::{HoldsOthers, Undeclared};
 use crate::field::arity::{Many, One, Optional};
 use crate::field::class::{self, Boolean, Bytes, Complex, Date, Decimal, Integer, Secret, Text};
 

@@ -13,6 +13,7 @@ mod literal;
 mod macros;
 mod nothing;
 mod operand;
+mod other;
 mod path;
 mod probe;
 mod request;

@@ -7,7 +7,7 @@ use super::path::Route;
 use crate::error::{Error, Result};
 use crate::field::{Field, Item};
 use crate::filter::{Expr, Filter};
-use crate::patch::{Op, Operation, Patch};
+use crate::patch::{Op, Operation, OtherExtensionChange, Patch};
 use crate::resource::ScimResource;
 use crate::schema::Attribute;
 use crate::value::Value;
@@ -22,6 +22,7 @@ pub struct Request<'a> {
     filter: Option<&'a Expr>,
     sub_filter: Option<&'a Expr>,
     value: &'a Value,
+    other: Option<&'a OtherExtensionChange>,
 }
 
 impl<'a> Request<'a> {
@@ -35,6 +36,7 @@ impl<'a> Request<'a> {
             filter: filter.as_deref(),
             sub_filter: sub_filter.as_deref(),
             value,
+            other: operation.other.as_deref(),
         }
     }
 
@@ -148,6 +150,12 @@ impl<T: Item> PatchEnum for ExtensionChange<T> {
             Some(inner) => T::Patch::typed(inner).map(Self::Update),
             None => (request.op == Op::Remove).then_some(Self::Remove),
         }
+    }
+}
+
+impl PatchEnum for OtherExtensionChange {
+    fn typed(request: Request<'_>) -> Option<Self> {
+        request.other.cloned()
     }
 }
 

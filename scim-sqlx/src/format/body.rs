@@ -28,7 +28,9 @@ pub fn write(layout: &Layout, resource: &dyn Fields) -> Result<String> {
 /// `body` with those fields of the `earlier` one that the type does not have, if there are any.
 /// Another version of the struct wrote them, and may be running still, or again tomorrow.
 pub fn with_foreign_fields(layout: &Layout, body: &str, earlier: &str) -> Option<String> {
-    let (mut new, old) = (serde_json::from_str(body).ok()?, serde_json::from_str(earlier).ok()?);
+    let (mut new, mut old): (Object, Object) =
+        (serde_json::from_str(body).ok()?, serde_json::from_str(earlier).ok()?);
+    old.retain(|name, _| !layout.descriptor.is_other_extension(name));
     keep_foreign(old, &mut new, layout.descriptor.attributes())
         .then(|| Value::Object(new).to_string())
 }

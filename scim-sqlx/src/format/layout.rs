@@ -90,7 +90,9 @@ impl Layout {
                 && chosen.is_none_or(|chosen| chosen.iter().chain(unique).any(is_related))
         };
         layout.indexed = layout.kept_in_body().filter(is_wanted).collect();
-        layout.entries = layout.needs().map(|(_, entry)| entry).collect();
+        // A later struct may declare an extension that this one has already written.
+        let foreign = descriptor.other_extensions().map(|_| Entries::FOREIGN.to_owned());
+        layout.entries = layout.needs().map(|(_, entry)| entry).chain(foreign).collect();
         layout.id = layout.entries.id(descriptor.name());
         layout
     }

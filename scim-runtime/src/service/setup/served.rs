@@ -22,6 +22,9 @@ impl Choice {
                 parts => parts.iter().all(|part| left_out[part.id]),
             };
         }
+        if let Some(field) = descriptor.other_extensions() {
+            left_out[field.id] = !self.serves(&AttributePath::of(field));
+        }
         left_out.contains(&true).then(|| left_out.into())
     }
 
