@@ -128,7 +128,7 @@ impl Operation {
         let whole_elements = self.op == Op::Replace && list.multi_valued && self.path.sub.is_none();
         let value = list.value_sub().filter(|value| !value.is_read_only() && !value.is_unseen());
         value.filter(|value| whole_elements && value.default.is_none()).is_some_and(|value| {
-            !items.is_empty() && items.iter().all(|item| item.view().get(value.index).count() == 0)
+            !items.is_empty() && items.iter().all(|item| item.view().get(value.index).is_blank())
         })
     }
 

@@ -160,13 +160,10 @@ fn keeps_unseen_parts(after: &Value) -> bool {
 fn a_replace_erases_nothing_unseen_and_no_element_for_one_that_names_nobody() {
     each_success("replace", |request, after| {
         let unassigns = [json!(null), json!([])].map(Some).contains(&request.value);
-        let has_text = |value: &Value| {
-            ["a", "b", "c", "", " "]
-                .iter()
-                .any(|id| value.to_string().contains(&format!("\"{id}\"")))
-        };
-        let says_who =
-            request.sub.is_some() || unassigns || request.value.as_ref().is_some_and(has_text);
+        // A list of plain strings keeps any text as sent.
+        let blanks: &[&str] = if request.list.complex { &[] } else { &["", " "] };
+        let has_text = ["a", "b", "c"].iter().chain(blanks).any(|id| names(request, id));
+        let says_who = request.sub.is_some() || unassigns || has_text;
         keeps_unseen_parts(after)
             && (says_who || request.list.ids(after).starts_with(&["a".into(), "b".into()]))
     });
