@@ -143,6 +143,9 @@ async fn a_secret_that_is_refused_is_in_neither_the_error_nor_the_log() {
                 client.get(&format!("/Logins?filter=pin eq {secret}")).await,
                 client.patch(&path, json!([{"op": "remove", "path": "pin", "value": {"a": secret}}])).await,
                 client.patch(&path, json!([{"op": "remove", "path": format!("keys[material eq \"{secret}\"]")}])).await,
+                client.patch(&path, json!([{"op": "remove", "path": format!("keyz[material eq \"{secret}\"]")}])).await,
+                client.patch(&path, json!([{"op": "remove", "path": format!("pin eq \"{secret}\"")}])).await,
+                client.patch(&path, json!([{"op": "remove", "path": format!("pin={secret}")}])).await,
                 client.patch(&path, json!([{"op": "add", "value": secret}])).await,
                 client.send("POST", "/Logins", format!(r#"{{"password": "{secret}", "PASSWORD": "{secret}"}}"#)).await,
                 client.send("POST", "/Logins", format!(r#"{{"password": {secret}}}"#)).await,
@@ -176,7 +179,10 @@ async fn a_secret_that_is_refused_is_in_neither_the_error_nor_the_log() {
                 .collect();
             assert!(wrong.is_empty(), "{wrong:#?}");
         }
-        directory().create("/Users", json!({"userName": "a", "passwort": secret})).await;
+        let filtered = format!("password[value eq \"{secret}\"]");
+        directory()
+            .create("/Users", json!({"userName": "a", "passwort": secret, filtered: 1}))
+            .await;
     });
     let log = log.await;
     assert!(log.contains("passwort") && !log.contains(SECRET), "{log}");

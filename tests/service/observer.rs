@@ -88,6 +88,8 @@ async fn no_shape_of_request_shows_a_secret() {
         json!({"filter": format!("title pr or password eq \"{SECRET}\"")}),
         json!({format!("password[value eq \"{SECRET}\"]"): 1}),
         json!({"Operations": [{"method": "GET", "path": format!("/Users?filter=password%20eq%20{SECRET}")}]}),
+        json!({"Operations": [{"method": "GET", "path": format!("/Userz?filter=password eq {SECRET}")}]}),
+        json!({"userName": "ana", "active": embedded, format!("password={SECRET}"): 1}),
     ];
     for operations in [
         replace(qualified, SECRET),
@@ -95,6 +97,11 @@ async fn no_shape_of_request_shows_a_secret() {
         json!({"OP": "add", "PATH": ["password"], "valeu": SECRET}),
         json!([{"op": "add", "value": embedded}]),
         json!([{"op": "add", "value": embedded.trim_end_matches('}')}]),
+        json!([{"op": "add", "value": format!("\u{feff}{embedded}")}]),
+        json!([{"op": "add", "value": format!("password={SECRET}")}]),
+        json!([{"op": "add", "path": "active", "value": embedded}]),
+        json!([{"op": "remove", "path": format!("password eq \"{SECRET}\"")}]),
+        json!([{"op": "remove", "path": format!("nothing[password eq \"{SECRET}\"]")}]),
         json!([{"op": "remove", "path": format!("password[value eq \"{SECRET}\"]")}]),
     ] {
         bodies.push(json!({"Operations": [bulk_patch(&user, operations.clone())]}));

@@ -87,6 +87,16 @@ async fn exactly_the_workarounds_that_fire_are_heard_of() {
 }
 
 #[tokio::test]
+async fn a_bulk_method_in_another_case_is_heard_of() {
+    let (client, heard) = observed(rules());
+    let post = |method, name| json!({"method": method, "path": "/Users", "bulkId": name, "data": {"userName": name}});
+    let delete = json!({"method": "Delete", "path": "/Shoes/1"});
+    client.bulk(json!([post("post", "a"), post("POST", "b"), delete])).await;
+    let (heard, fired) = (heard(), json!(["op in any case"]));
+    assert_eq!([0, 1, 2].map(|at| &heard[at]["workarounds"]), [&fired, &json!([]), &fired]);
+}
+
+#[tokio::test]
 async fn unknown_and_left_out_attributes_are_heard_of_as_ignored() {
     let (tell, told) = std::sync::mpsc::channel();
     let builder = Service::builder(Open)

@@ -26,6 +26,8 @@ pub struct BulkOperation {
     pub(crate) method: Option<Method>,
     /// The method as sent, if it is not one that we know.
     pub(crate) unknown_method: Option<String>,
+    /// Whether the method was sent in another case than its own.
+    pub(crate) is_method_respelt: bool,
     pub(crate) bulk_id: Option<String>,
     pub(crate) path: String,
     pub(crate) version: Option<String>,
@@ -101,11 +103,12 @@ impl BulkOperation {
         let bulk_id = bulk_id.text(lenient);
         self.bulk_id = bulk_id.clone().ok().flatten().filter(|id| !id.is_empty()).map(String::from);
         let method = method.text(lenient)?.unwrap_or_default();
-        let any_case = rules.repairs(Builtin::OpInAnyCase);
+        let any_case = rules.allows(Builtin::OpInAnyCase);
         let known = [Method::POST, Method::PUT, Method::PATCH, Method::DELETE, Method::GET];
         self.method = known.into_iter().find(|known| {
             known.as_str() == method || (any_case && known.as_str().eq_ignore_ascii_case(&method))
         });
+        self.is_method_respelt = self.method.as_ref().is_some_and(|known| known.as_str() != method);
         if self.method.is_none() {
             self.unknown_method = Some(method.chars().take(20).collect());
             return Err(Error::syntax(format!(

@@ -246,7 +246,7 @@ impl<'a> Decoder<'a> {
         if (beside_value && may_remove) || !(ignored || repaired()) {
             return Err(Error::scim(
                 scim_type,
-                format!("{parent} has no attribute {}", Quoted(key)),
+                format!("{parent} has no attribute {}", Quoted::key(key)),
             ));
         }
         self.unknown += 1;
@@ -258,7 +258,7 @@ impl<'a> Decoder<'a> {
     /// Logs only the first few, since a client decides how many there are.
     pub fn log_unknown(ordinal: usize, name: &str, parent: &str) {
         if ordinal <= 10 {
-            tracing::warn!(attribute = %Quoted(name), parent, "ignoring an unknown attribute");
+            tracing::warn!(attribute = %Quoted::key(name), parent, "ignoring an unknown attribute");
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The error type, which is also a SCIM error reply (RFC 7644 section 3.12).
 
+mod quoted;
 mod scim_type;
 mod violations;
 
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use http::{HeaderMap, HeaderName, HeaderValue, StatusCode};
 
+pub(crate) use quoted::Quoted;
 pub use scim_type::ScimType;
 pub use violations::{Violation, Violations};
 
@@ -201,18 +203,5 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.0.cause.as_deref().map(|cause| cause as _)
-    }
-}
-
-/// A client's text inside a message: quoted, escaped and cut short.
-pub(crate) struct Quoted<'a>(pub &'a str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN_CHARACTERS: usize = 100;
-        match self.0.char_indices().nth(SHOWN_CHARACTERS) {
-            Some((end, _)) => write!(f, "{:?}…", &self.0[..end]),
-            None => write!(f, "{:?}", self.0),
-        }
     }
 }

@@ -46,7 +46,7 @@ pub(super) fn resolve(
     Ok(resolver.steps)
 }
 
-/// A path for a message: up to its filter, if that may compare a secret with its value.
+/// A path for a message: up to the end of its first name, if the rest may hold a secret's value.
 fn without_secrets<'p>(path: &'p str, descriptor: &Descriptor) -> &'p str {
     let is_secret = |word: &str| {
         let named = |attribute: &Attribute| attribute.is_secret() && attribute.is_named(word);
@@ -54,7 +54,11 @@ fn without_secrets<'p>(path: &'p str, descriptor: &Descriptor) -> &'p str {
     };
     // No more of it than this is ever shown.
     let mut words = path.split(|c: char| !c.is_alphanumeric() && !"_-$".contains(c)).take(100);
-    path.split_once('[').filter(|_| words.any(is_secret)).map_or(path, |(before, _)| before)
+    if !words.any(is_secret) {
+        return path;
+    }
+    let ends_name = |c: char| !c.is_alphanumeric() && !":./_-$".contains(c);
+    path.trim_start().split(ends_name).next().unwrap_or_default()
 }
 
 struct Resolver<'a> {
@@ -122,7 +126,8 @@ impl Resolver<'_> {
             ));
         }
         if !self.reading.rules.switches().ignore_unknown_in_patch {
-            let detail = format!("{} has no attribute {}", self.descriptor.name(), Quoted(name));
+            let name = Quoted(without_secrets(name, self.descriptor));
+            let detail = format!("{} has no attribute {name}", self.descriptor.name());
             return Err(Error::scim(ScimType::InvalidPath, detail));
         }
         self.reading.rules.scope().note_ignored(None, name);

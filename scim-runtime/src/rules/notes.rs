@@ -17,7 +17,7 @@ impl Notes {
         std::mem::take(&mut self.lock())
     }
 
-    pub(super) fn workaround(&self, name: &'static str) {
+    pub(crate) fn workaround(&self, name: &'static str) {
         let fired = &mut self.lock().workarounds;
         if !fired.contains(&name) {
             fired.push(name);
@@ -30,8 +30,8 @@ impl Notes {
         const LONGEST: usize = 200;
         let ignored = &mut self.lock().ignored;
         if ignored.len() < MOST {
-            // A filter may hold any value.
-            let name = name.take_while(|c| *c != '[').take(LONGEST).collect();
+            // What follows may be a secret's value.
+            let name = name.take_while(|c| !['[', '"', '='].contains(c)).take(LONGEST).collect();
             if !ignored.contains(&name) {
                 ignored.push(name);
             }

@@ -12,6 +12,7 @@ use crate::error::{Error, Quoted, Result};
 use crate::message::BulkResult;
 use crate::projection::Requested;
 use crate::query::SearchRequest;
+use crate::rules::Workaround;
 use crate::service::config::{Action, ReturnResources, Settings};
 use crate::service::handler::Sent;
 use crate::service::operation::{
@@ -38,6 +39,10 @@ impl Session {
         run: &Run<'a>,
         watch: &Watch,
     ) -> Result<Admitted<'a>> {
+        let operation = run.operation(step);
+        if operation.is_method_respelt {
+            watch.note_workaround(Workaround::OP_IN_ANY_CASE.name());
+        }
         if let Some(refusal) = step.refusal() {
             return Err(refusal.clone());
         }
@@ -48,7 +53,6 @@ impl Session {
             );
             return Err(Error::new(StatusCode::CONFLICT, detail));
         }
-        let operation = run.operation(step);
         let (address, query) = operation.address();
         let address = address.ok_or_else(|| no_endpoint(operation.path()))?;
         let mount = self.mount_at(&address).ok_or_else(|| no_endpoint(operation.path()))?;

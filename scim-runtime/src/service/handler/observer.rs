@@ -123,7 +123,8 @@ impl Observation<'_> {
         self.outcome.err()
     }
 
-    /// How long it took, without the time of observers.
+    /// How long it took until the observers were told. Creations of a bulk request that are stored
+    /// together each count the time of all.
     pub fn duration(&self) -> Duration {
         self.duration
     }

@@ -53,11 +53,23 @@ impl Redactor<'_> {
     }
 
     fn names_secret(&self, text: &str) -> bool {
+        self.names_secret_before(text, |_| true)
+    }
+
+    /// As in `pin=1234`, or in JSON text with something in front.
+    fn assigns_secret(&self, text: &str) -> bool {
+        let is_padding = |c: char| c.is_whitespace() || "\"'\\".contains(c);
+        self.names_secret_before(text, |rest| {
+            rest.trim_start_matches(is_padding).starts_with(['=', ':'])
+        })
+    }
+
+    fn names_secret_before(&self, text: &str, fits: impl Fn(&str) -> bool) -> bool {
         let text = text.to_ascii_lowercase();
         let is_letter = |c: char| c.is_ascii_alphabetic();
         self.names.iter().flat_map(|name| text.match_indices(name)).any(|(start, name)| {
-            !text[..start].ends_with(is_letter)
-                && !text[start + name.len()..].starts_with(is_letter)
+            let rest = &text[start + name.len()..];
+            !text[..start].ends_with(is_letter) && !rest.starts_with(is_letter) && fits(rest)
         })
     }
 
@@ -93,6 +105,7 @@ impl Redactor<'_> {
                     None => REDACTED.into(),
                 }
             }
+            Json::Text(text) if self.assigns_secret(text) => REDACTED.into(),
             simple => serde_json::to_value(simple).unwrap_or_default(),
         }
     }

@@ -60,6 +60,8 @@ pub(crate) fn requested(request: &SearchRequest) -> Requested {
 }
 
 pub(crate) fn no_endpoint(path: &str) -> Error {
+    // A bulk operation's path has its query string, whose filter may hold anything.
+    let path = path.split('?').next().unwrap_or_default();
     Error::new(StatusCode::NOT_FOUND, format!("there is no endpoint at {}", Quoted(path)))
 }
 

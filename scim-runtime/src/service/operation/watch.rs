@@ -21,6 +21,13 @@ impl Watch {
         Self(Some(Gathered { started: Instant::now(), notes: Arc::default(), id: OnceLock::new() }))
     }
 
+    /// Notes a repair that was made before the operation began.
+    pub fn note_workaround(&self, name: &'static str) {
+        if let Some(gathered) = &self.0 {
+            gathered.notes.workaround(name);
+        }
+    }
+
     /// Notes the resource's id, where the path does not spell it.
     pub fn note_id(&self, id: &str) {
         if let Some(gathered) = self.0.as_ref().filter(|_| !id.is_empty()) {
