@@ -60,6 +60,12 @@ fn the_end_of_a_very_long_list_is_edited_and_checked_like_its_start() {
         ]);
         assert_eq!(json!(vessel.crew[10_004..]), expected);
     }
+    let boats: Vec<_> = (0..1100).map(|number| json!({"name": number.to_string()})).collect();
+    let body = json!({"name": "Tern", "boats": boats, "radios": words(1100)}).to_string();
+    let read_whole = Vessel::from_json(body.as_bytes(), &Rules::default()).unwrap();
+    assert_eq!(json!(read_whole.boats[1099]), json!({"name": "1099", "seats": 4}));
+    assert_eq!(json!(read_whole.radios[1099]), json!({"value": "1099"}));
+
     let mut crew = words(10_010);
     crew[10_009] = json!({"display": "nobody"});
     let patch = read(&Rules::default(), json!([["replace", "crew", crew]])).unwrap();

@@ -11,8 +11,11 @@ use super::{Decoder, Purpose};
 use crate::error::Quoted;
 use crate::json::{Json, Key};
 use crate::rules::Builtin;
-use crate::schema::Attribute;
-use crate::value::{Scalar, Value};
+use crate::schema::{Attribute, Descriptor};
+use crate::value::{Record, Scalar, Value};
+
+/// From this length on, a list's memory matters more than the time that saving it takes.
+const LONG: usize = 1000;
 
 pub(super) struct Seed<'d, 'a> {
     decoder: &'d mut Decoder<'a>,
@@ -158,6 +161,27 @@ impl<'d, 'a> Seed<'d, 'a> {
         Ok(())
     }
 
+    /// An element without the absent parts at its end, which are most of a long list's memory.
+    /// It stays whole where something may have to fill or clear those.
+    fn trimmed(&self, element: Value) -> Value {
+        let (Value::Record(Record(parts)), rules) = (&element, self.decoder.reading.rules) else {
+            return element;
+        };
+        let is_spare = |(part, sub): (&Value, &Attribute)| part.is_absent() && !sub.has_checks;
+        let last = parts.iter().zip(&self.attribute.subs).rposition(|part| !is_spare(part));
+        let length = last.map_or(0, |last| last + 1);
+        if length == parts.len()
+            || rules.changes_defaults()
+            || rules.scope().leaves_out_some_of(self.attribute)
+            || self.attribute.structure.is_some_and(Descriptor::has_skipped_fields)
+        {
+            return element;
+        }
+        let mut element = element;
+        let parts = &mut element.subs_mut(self.attribute)[..length];
+        Value::Record(Record(parts.iter_mut().map(Value::take).collect()))
+    }
+
     /// At most one value may be primary (RFC 7643 section 2.4).
     fn settle_primary(&mut self, items: &mut [Value]) {
         let Some(primary) = self.attribute.primary_sub() else { return };
@@ -242,7 +266,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
             length += 1;
             self.decoder.count_element(length)?;
             if !self.list || !item.is_empty() || (lossless && item != Value::Null) {
-                items.push(item);
+                items.push(if length > LONG { self.trimmed(item) } else { item });
             } else {
                 blank = Some(item);
             }

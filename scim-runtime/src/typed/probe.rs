@@ -38,7 +38,7 @@ impl<T: Field> Probe<T> {
     /// Builds the field out of `values[index]`.
     #[inline]
     pub fn take_from(values: &mut [Value], index: usize) -> Option<T> {
-        T::from_value(values.get_mut(index)?.take())
+        T::from_value(values.get_mut(index).map(Value::take).unwrap_or_default())
     }
 }
 

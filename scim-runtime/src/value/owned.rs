@@ -21,7 +21,8 @@ pub enum Value {
     Record(Record),
 }
 
-/// One [`Value`] for each attribute of a descriptor, by index.
+/// One [`Value`] for each attribute of a descriptor, by index. An element of a long list may lack
+/// the absent ones at its end.
 #[derive(Clone, Default, PartialEq)]
 pub struct Record(pub Vec<Value>);
 
@@ -100,7 +101,10 @@ impl Value {
             *self = Self::Record(Record::blank(attribute.subs.len()));
         }
         match self {
-            Self::Record(record) => &mut record.0,
+            Self::Record(record) => {
+                record.0.resize_with(attribute.subs.len(), Value::default);
+                &mut record.0
+            }
             _ => &mut [],
         }
     }
