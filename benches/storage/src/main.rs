@@ -1,26 +1,33 @@
-//! Times the same requests against a small and a large directory, and compares them.
+//! What scim-sqlx costs: in exchanges, in bytes, in a first import, in a migration, and at scale.
 //!
 //! It measures SQLite, and PostgreSQL too if `SCIM_TEST_POSTGRES_URL` is set.
 
 mod database;
-mod measure;
+mod exchanges;
+mod import;
+mod migration;
+#[allow(dead_code, reason = "only its count is used")]
+#[path = "../../../tests/support/relay.rs"]
+mod relay;
+mod requests;
+mod scale;
 mod seed;
 mod server;
+mod size;
+mod users;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
-use crate::database::Database;
-use crate::measure::Directory;
+use crate::database::Engine;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// How much more the large directory may cost.
-const HIGHEST_RATIO: f64 = 2.0;
-
 #[derive(Parser)]
 struct Options {
+    /// What to measure; by default, everything
+    parts: Vec<Part>,
     /// Users in the large directory, in whole thousands; the small one has 10,000
     #[arg(long, default_value_t = 1_000_000)]
     users: usize,
@@ -35,39 +42,41 @@ struct Options {
     only_postgres: bool,
 }
 
-#[tokio::main(flavor = "current_thread")]
-async fn main() -> Result<ExitCode> {
-    let options = Options::parse();
-    let mut scales = true;
-    if !options.only_postgres {
-        let databases = [Database::sqlite()?, Database::sqlite()?];
-        scales &= compare("SQLite", databases, &options).await?;
-    }
-    if let Ok(url) = std::env::var("SCIM_TEST_POSTGRES_URL") {
-        let small = Database::postgres(&url, "bench_small").await?;
-        let large = Database::postgres(&url, "bench_large").await?;
-        scales &= compare("PostgreSQL", [small, large], &options).await?;
-    }
-    Ok(if scales { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// Exchanges with PostgreSQL for each kind of request
+    Exchanges,
+    /// Bytes for each user
+    Size,
+    /// Bulk against single requests, and a first import against plain INSERTs
+    Import,
+    /// The migration of a large directory from format 1, and then its requests against a small one's
+    Scale,
 }
 
-/// Prints a table, and says whether every ratio is low enough.
-async fn compare(name: &str, [small, large]: [Database; 2], options: &Options) -> Result<bool> {
-    let Options { users, members, rounds, .. } = *options;
-    let directories =
-        [Directory::new(small, 10_000, 2_000).await?, Directory::new(large, users, members).await?];
-    println!("\n| {name} | 10000 users, 2000 members | {users} users, {members} members | Ratio |");
-    println!("|---|---|---|---|");
-    let mut scales = true;
-    let mut row = |what: &str, unit: &str, [small, large]: [f64; 2]| {
-        println!("| {what} | {small:.2} {unit} | {large:.2} {unit} | {:.2} |", large / small);
-        scales &= large / small <= HIGHEST_RATIO;
-    };
-    for (what, request) in measure::REQUESTS {
-        row(what, "ms", measure::medians(&directories, request, rounds)?);
+#[tokio::main]
+async fn main() -> Result<ExitCode> {
+    let options = Options::parse();
+    let wants = |part| options.parts.is_empty() || options.parts.contains(&part);
+    let sqlite = (!options.only_postgres).then_some(Engine::Sqlite);
+    let postgres = std::env::var("SCIM_TEST_POSTGRES_URL").ok().map(Engine::Postgres);
+    let mut holds = true;
+    if let Some(postgres) = postgres.as_ref().filter(|_| wants(Part::Exchanges)) {
+        holds &= exchanges::report(postgres).await?;
     }
-    let [small, large] = &directories;
-    let memory = [small.peak_memory()?, large.peak_memory()?];
-    row("Server's peak memory, after paging through every user", "MiB", memory);
-    Ok(scales)
+    for engine in sqlite.iter().chain(&postgres) {
+        if wants(Part::Size) {
+            holds &= size::report(engine).await?;
+        }
+        if wants(Part::Import) {
+            holds &= import::report(engine).await?;
+        }
+        if wants(Part::Scale) {
+            holds &= scale::report(engine, options.users, options.members, options.rounds).await?;
+        }
+    }
+    if !holds {
+        eprintln!("a figure is beyond its limit");
+    }
+    Ok(if holds { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

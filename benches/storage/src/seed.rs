@@ -1,101 +1,118 @@
-//! Filling a database: one user goes through the server, and SQL makes copies of its rows.
+//! Filling a database of format 1 by SQL, which is far quicker than requests. The tables come
+//! from the tests' dump, and the rows follow docs/storage.md.
 
-use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 use crate::Result;
 use crate::database::Database;
-use crate::server::Server;
+use crate::users::{FIRST, ID_PREFIX, user_name};
 
-/// The number of the user that is copied. Users are numbered from `FIRST`, with as many digits.
-const TEMPLATE: usize = 9_999_999;
-pub const FIRST: usize = 1_000_000;
-const ID_PREFIX: &str = "00000000-0000-7000-8000-00000";
 const BATCH: usize = 100_000;
+/// The dump's only group, which gets the members.
+pub const GROUP_NAME: &str = "Pilots";
 
-pub fn id(number: usize) -> String {
-    format!("{ID_PREFIX}{number}")
-}
+/// One name in ten is not ASCII. One in a hundred is decomposed, so that its key changes.
+const FAMILY: &str = "CASE WHEN n % 100 = 0 THEN 'mu\u{308}ller' WHEN n % 10 = 0 THEN 'müller' ELSE 'family' END || n";
+const ADDRESS: &str = "'user' || n || '@example.com'";
+const TRUE: &str = "'\u{1}'";
 
-pub fn user_name(number: usize) -> String {
-    format!("user{number}@example.com")
-}
+/// The indexed attributes of a small user, and an expression for each one's key.
+const VALUES: [(&str, &str); 10] = [
+    ("username folded", ADDRESS),
+    ("externalid exact", "'ext-' || n"),
+    ("name complex", TRUE),
+    ("name.givenname folded", "'given'"),
+    ("name.familyname folded", FAMILY),
+    ("emails complex", TRUE),
+    ("emails.value folded", ADDRESS),
+    ("emails.type folded", "'work'"),
+    ("emails.primary boolean", TRUE),
+    ("active boolean", TRUE),
+];
 
-pub fn user(number: usize) -> Value {
-    json!({
-        "userName": user_name(number),
-        "externalId": format!("ext-{number}"),
-        "name": {"givenName": "Given", "familyName": format!("Family{number}")},
-        "emails": [{"value": user_name(number), "type": "work", "primary": true}],
-        "active": true,
-    })
-}
-
-/// Makes the users and a group of the first `members` of them, whose id it returns.
-pub async fn fill(database: &Database, users: usize, members: usize) -> Result<String> {
-    let server = Server::start(&database.url)?;
-    let template = created(&server, "/Users", &user(TEMPLATE))?;
+/// Makes the users, and a group of the first `members` of them.
+pub async fn format_1(database: &Database, users: usize, members: usize) -> Result {
+    let dump = match database.is_sqlite() {
+        true => concat!(
+            "PRAGMA journal_mode = WAL;",
+            include_str!("../../../tests/stores/fixtures/format-1.sqlite.sql")
+        ),
+        false => include_str!("../../../tests/stores/fixtures/format-1.postgres.sql"),
+    };
+    database.run(dump.into()).await?;
+    let dumped = "IN (SELECT pk FROM scim_resources WHERE type = 'User')";
+    let clear = format!(
+        "DELETE FROM scim_members; DELETE FROM scim_values WHERE resource {dumped};
+        DELETE FROM scim_claims WHERE resource {dumped}; DELETE FROM scim_resources WHERE pk {dumped};
+        DELETE FROM scim_counts WHERE type = 'User';
+        INSERT INTO scim_counts VALUES ('', 'User', 0, {users})"
+    );
+    database.run(clear).await?;
     for from in (FIRST..FIRST + users).step_by(BATCH) {
         eprintln!("seeding: {} of {users} users", from - FIRST);
-        database.run(copies(database, from, (from + BATCH).min(FIRST + users) - 1)).await?;
+        database.run(rows(database, from, (from + BATCH).min(FIRST + users) - 1, members)).await?;
     }
-    server.send("DELETE", &format!("/Users/{template}"), &Value::Null, 204)?;
-    server.send("POST", "/Users", &user(FIRST + users / 2), 409)?;
-    let members: Vec<_> = (FIRST..FIRST + members).map(|n| json!({"value": id(n)})).collect();
-    let group = json!({"displayName": "Everyone", "members": members});
-    let group = created(&server, "/Groups?excludedAttributes=members", &group)?;
     if !database.is_sqlite() {
-        // What autovacuum would have done while the users came in.
-        database.run("VACUUM ANALYZE".into()).await?;
-        database.run("CHECKPOINT".into()).await?;
+        let next = "SELECT setval('scim_resources_pk_seq', max(pk)) FROM scim_resources";
+        database.run(next.into()).await?;
     }
-    Ok(group)
+    database.settle().await
 }
 
-fn created(server: &Server, path: &str, body: &Value) -> Result<String> {
-    let reply: Value = serde_json::from_str(&server.send("POST", path, body, 201)?)?;
-    Ok(reply["id"].as_str().ok_or("no id")?.to_owned())
-}
-
-/// Copies the resource whose `pk` is 1. A copy's `pk` is its number.
-fn copies(database: &Database, from: usize, to: usize) -> String {
-    let renumber = |text: &str| format!("replace({text}, '{TEMPLATE}', CAST(n AS TEXT))");
-    let (begin, head, bytes) = match database.is_sqlite() {
-        true => (
-            "PRAGMA synchronous = OFF; PRAGMA cache_size = -500000; BEGIN",
-            format!("CAST({} AS BLOB)", renumber("CAST(head AS TEXT)")),
-            "unhex(column2)",
-        ),
+fn rows(database: &Database, from: usize, to: usize, members: usize) -> String {
+    let (begin, unhex) = match database.is_sqlite() {
+        true => ("PRAGMA synchronous = OFF; PRAGMA cache_size = -500000; BEGIN", "unhex(column2)"),
         false => (
-            "BEGIN; SET LOCAL jit = off",
-            format!("convert_to({}, 'UTF8')", renumber("convert_from(head, 'UTF8')")),
+            "BEGIN; SET LOCAL jit = off; SET LOCAL synchronous_commit = off",
             "decode(column2, 'hex')",
         ),
+    };
+    let bytes = |text: &str| match database.is_sqlite() {
+        true => format!("CAST({text} AS BLOB)"),
+        false => format!("convert_to({text}, 'UTF8')"),
     };
     let numbers = format!(
         "WITH RECURSIVE numbers (n) AS (SELECT {from} UNION ALL SELECT n + 1 FROM numbers WHERE n < {to})"
     );
-    let claims: Vec<_> = (from..=to).map(|n| format!("({n}, '{}')", claim(n))).collect();
+    // Past the dump's own rows.
+    let pk = |number: &str| format!("{number} - {FIRST} + 10");
+    let (own, id) = (pk("n"), format!("'{ID_PREFIX}' || n"));
+    let body = format!(
+        r#"'{{"active":true,"emails":[{{"primary":true,"type":"work","value":"' || {ADDRESS}
+        || '"}}],"externalId":"ext-' || n || '","name":{{"familyName":"' || {FAMILY}
+        || '","givenName":"Given"}},"userName":"' || {ADDRESS} || '"}}'"#
+    );
+    let values = VALUES.map(|(form, key)| {
+        let attribute = i64::from_be_bytes(std::array::from_fn(|at| digest(form)[at]));
+        let (place, sorts) = if form.ends_with("complex") { (-1, 0) } else { (0, 1) };
+        format!("SELECT {own} AS resource, {attribute} AS attribute, 0, {place}, {sorts}, {} FROM numbers", bytes(key))
+    });
+    let claim = |n| {
+        let digest = digest(&format!("username folded\0{}", user_name(n)));
+        format!("({n}, '{}')", digest.map(|byte| format!("{byte:02x}")).concat())
+    };
     format!(
-        "{begin};
+        r#"{begin};
         INSERT INTO scim_resources (pk, tenant, type, id, version, created, modified, layout, body)
-        {numbers} SELECT n, tenant, type, '{ID_PREFIX}' || n, 1, created, modified, layout, {body}
-        FROM numbers CROSS JOIN (SELECT * FROM scim_resources WHERE pk = 1 LIMIT 1) AS template;
+        {numbers} SELECT {own}, '', 'User', {id}, 1, g.created, g.modified, l.id, {body}
+        FROM (SELECT * FROM scim_resources WHERE tenant = '' AND type = 'Group' LIMIT 1) AS g
+        CROSS JOIN (SELECT id FROM scim_layouts WHERE type = 'User' LIMIT 1) AS l CROSS JOIN numbers;
         INSERT INTO scim_values (resource, attribute, element, place, sorts, head)
-        {numbers} SELECT n, attribute, element, place, sorts, {head}
-        FROM numbers CROSS JOIN (SELECT * FROM scim_values WHERE resource = 1 LIMIT 99) AS template;
+        {numbers} {values} ORDER BY resource, attribute;
         INSERT INTO scim_claims (digest, duplicate, resource)
-        SELECT {bytes}, 0, column1 FROM (VALUES {claims}) AS claims;
-        UPDATE scim_counts SET total = total + {count};
-        COMMIT",
-        body = renumber("body"),
-        claims = claims.join(","),
-        count = to - from + 1,
+        SELECT {unhex}, 0, {claimant} FROM (VALUES {claims}) AS claims ORDER BY 1;
+        INSERT INTO scim_members (resource, place, target, value_key, body)
+        {numbers} SELECT (SELECT pk FROM scim_resources WHERE tenant = '' AND type = 'Group'), {own},
+        {id}, {id_key}, '{{"value":"' || {id} || '"}}' FROM numbers WHERE n < {FIRST} + {members};
+        COMMIT"#,
+        values = values.join(" UNION ALL "),
+        claimant = pk("column1"),
+        claims = (from..=to).map(claim).collect::<Vec<_>>().join(","),
+        id_key = bytes(&id),
     )
 }
 
-/// The digest of a user's `userName`, in hex.
-fn claim(number: usize) -> String {
-    let digest = Sha256::digest(format!("\0User\0username folded\0{}", user_name(number)));
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+/// Of something of the default tenant's users.
+fn digest(text: &str) -> [u8; 32] {
+    Sha256::digest(format!("\0User\0{text}")).into()
 }

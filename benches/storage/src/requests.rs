@@ -1,4 +1,4 @@
-//! The requests that are timed. Each checks its reply.
+//! The requests that are timed at scale. Each checks its reply.
 
 use std::time::{Duration, Instant};
 
@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 
 use crate::Result;
 use crate::database::Database;
-use crate::seed::{self, FIRST};
+use crate::seed::GROUP_NAME;
 use crate::server::Server;
+use crate::users::{self, FIRST};
 
 pub struct Directory {
     server: Server,
@@ -26,11 +27,11 @@ const ORDERS: [&str; 2] = ["", "&sortBy=userName"];
 
 pub const REQUESTS: [(&str, Request); 8] = [
     ("Add a member", |directory, round| {
-        let member = json!([{"value": seed::id(directory.outsider(round))}]);
+        let member = json!([{"value": users::id(directory.outsider(round))}]);
         directory.patch_group(json!({"op": "add", "path": "members", "value": member}))
     }),
     ("Remove a member", |directory, round| {
-        let path = format!("members[value eq \"{}\"]", seed::id(directory.outsider(round)));
+        let path = format!("members[value eq \"{}\"]", users::id(directory.outsider(round)));
         directory.patch_group(json!({"op": "remove", "path": path}))
     }),
     ("Rename the group", |directory, round| {
@@ -38,19 +39,17 @@ pub const REQUESTS: [(&str, Request); 8] = [
         directory.patch_group(json!({"op": "replace", "path": "displayName", "value": name}))
     }),
     ("`userName eq`", |directory, round| {
-        directory.look_up("userName", seed::user_name(directory.user(round)))
+        directory.look_up("userName", users::user_name(directory.user(round)))
     }),
     ("`emails[type eq \"work\"].value eq`", |directory, round| {
         let path = "emails%5Btype eq \"work\"%5D.value";
-        directory.look_up(path, seed::user_name(directory.user(round)))
+        directory.look_up(path, users::user_name(directory.user(round)))
     }),
     ("Cursor page of 100", |directory, round| directory.page(0, round)),
     ("Cursor page of 100, by `userName`", |directory, round| directory.page(1, round)),
     ("Create and delete a user", |directory, round| {
         let (server, start) = (&directory.server, Instant::now());
-        let user = server.send("POST", "/Users", &seed::user(9 * FIRST + round), 201)?;
-        let user: Value = serde_json::from_str(&user)?;
-        let path = format!("/Users/{}", user["id"].as_str().ok_or("no id")?);
+        let path = format!("/Users/{}", server.create("/Users", &users::small(9 * FIRST + round))?);
         server.send("DELETE", &path, &Value::Null, 204).map(|_| start.elapsed())
     }),
 ];
@@ -70,10 +69,13 @@ pub fn medians(directories: &[Directory; 2], request: Request, rounds: usize) ->
 }
 
 impl Directory {
-    pub async fn new(database: Database, users: usize, members: usize) -> Result<Self> {
-        let group = seed::fill(&database, users, members).await?;
-        // A fresh process, whose memory owes nothing to the POST of the whole group.
+    pub fn new(database: Database, users: usize, members: usize) -> Result<Self> {
+        // A fresh process, whose memory owes nothing to the migration.
         let server = Server::start(&database.url)?;
+        let named = format!("/Groups?attributes=id&filter=displayName eq \"{GROUP_NAME}\"");
+        let groups: Value =
+            serde_json::from_str(&server.send("GET", &named, &Value::Null, 200)?)?;
+        let group = groups["Resources"][0]["id"].as_str().ok_or("no group")?.to_owned();
         let cursors = Default::default();
         let mut directory = Self { server, users, members, group, cursors, _database: database };
         eprintln!("paging through {users} users, twice");
