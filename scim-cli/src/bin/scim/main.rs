@@ -27,7 +27,7 @@ enum Command {
     Compare(compare::Arguments),
     /// Make a server hold the users and groups of a file or another server; exit with 1 if anything
     /// was not carried out
-    Sync(sync::Arguments),
+    Sync(Box<sync::Arguments>),
 }
 
 fn main() -> ExitCode {
