@@ -9,6 +9,7 @@ use crate::setup::{accounts, add, create, found, people, remove, replace, serve_
 on_both_databases!(
     a_column_takes_its_own_type_or_none,
     an_add_never_displaces_the_stored_element,
+    a_new_type_does_not_erase_the_stored_element,
     several_elements_share_a_list,
     a_new_primary_does_not_displace_the_former,
 );
@@ -47,6 +48,28 @@ async fn an_add_never_displaces_the_stored_element(db: &Database) {
         assert_eq!(reply.status, status, "{email}");
         assert_eq!(db.texts("SELECT email FROM accounts").await, ["first"]);
     }
+}
+
+async fn a_new_type_does_not_erase_the_stored_element(db: &Database) {
+    let client = accounts(db).await;
+    client.create("/Users", json!({"userName": "ana", "emails": [{"value": "first"}]})).await;
+    for operations in [
+        add("emails.type", "home"),
+        add("emails[value eq \"first\"].type", "home"),
+        add("emails[value eq \"first\"]", json!({"type": "home"})),
+        replace("emails[type eq \"work\"].type", "home"),
+    ] {
+        let reply = client.patch("/Users/1", operations.clone()).await;
+        assert_eq!(reply.outcome(), (400, "invalidValue"), "{operations}");
+        assert_eq!(db.texts("SELECT email FROM accounts").await, ["first"]);
+    }
+    // A client that takes the work address away itself gets what it asked for.
+    let moved = json!([
+        remove("emails[type eq \"work\"].value")[0],
+        add("emails[type eq \"other\"].value", "first")[0],
+    ]);
+    let reply = client.patch("/Users/1", moved).await;
+    assert_eq!((reply.status, &reply.body["emails"]), (200, &Value::Null));
 }
 
 async fn several_elements_share_a_list(db: &Database) {

@@ -79,6 +79,8 @@ async fn what_names_no_user_changes_nothing(db: &Database) {
             assert_eq!(reply.outcome(), (400, "invalidValue"), "{stranger}");
         }
     }
+    let like_a_member = add("members", json!([{"value": "2", "type": "Group"}]));
+    assert_eq!(client.patch("/Groups/1", like_a_member).await.outcome(), (400, "invalidValue"));
     assert_eq!(members(&client, "/Groups/1").await, "1 2");
     assert_eq!(db.texts("SELECT name FROM teams").await, ["Crew"]);
 }

@@ -8,6 +8,7 @@ use std::slice;
 
 use scim_runtime::filter::Expr;
 use scim_runtime::patch::{Op, Operation};
+use scim_runtime::schema::AttributePath;
 use scim_runtime::service::{Context, OperationVisitor};
 use scim_runtime::sql::Layout;
 use scim_runtime::{Error, Outcome, Result};
@@ -23,6 +24,8 @@ pub struct Patching {
     context: Context,
     scope: Scope,
     row: Row,
+    /// The lists in the row that are changed, by operations that take no element away.
+    growing: Vec<AttributePath>,
     /// The reply, once something has been saved.
     saved: Option<Option<Resource>>,
 }
@@ -38,14 +41,17 @@ impl Patching {
         let in_part =
             |join: &&Join| !context.has_validators() && Layout::can_patch_in_part(join.list);
         let scope = join.filter(in_part).and_then(|join| named(join, operations));
+        let lists = served.plan.entity.inline_lists();
         let mut patching = Self {
             served: served.clone(),
             context: context.clone(),
             scope: scope.unwrap_or(Scope::All),
             row: Row { id: id.to_owned(), ..Row::default() },
+            growing: lists.filter(|list| only_grows(*list, operations)).collect(),
             saved: None,
         };
-        patching.read(false).await.map(|()| patching)
+        patching.read(false).await?;
+        join.map_or(Ok(()), |join| check_added(join, operations)).map(|()| patching)
     }
 
     async fn read(&mut self, with_version: bool) -> Result<()> {
@@ -75,6 +81,10 @@ impl Patching {
     }
 
     pub async fn store(&mut self, resource: Resource) -> Result<()> {
+        for list in &self.growing {
+            let entity = &self.served.plan.entity;
+            write::check_none_is_lost(entity, *list, &*self.resource()?, &*resource)?;
+        }
         let basis = Basis::Row(&self.row, &self.scope);
         let reply =
             write::update(&self.served, &self.context, &self.row.id, resource, basis).await?;
@@ -98,12 +108,32 @@ impl OperationVisitor for Patching {
     }
 }
 
+fn touching(list: AttributePath, operations: &[Operation]) -> impl Iterator<Item = &Operation> {
+    operations.iter().filter(move |it| it.path().is_within(&list) || list.is_within(&it.path()))
+}
+
+/// Whether `list` is changed, and only by adds and by new values for parts of its elements. One of
+/// those can still give an element a `type` that has no columns.
+fn only_grows(list: AttributePath, operations: &[Operation]) -> bool {
+    let mut own = touching(list, operations).peekable();
+    own.peek().is_some()
+        && own.all(|operation| {
+            let sets_a_part = operation.op() == Op::Replace && !list.is_within(&operation.path());
+            (operation.op() == Op::Add || sets_a_part) && !operation.value().is_empty()
+        })
+}
+
+/// The engine would take the group 7 for the user 7 who is a member, and report it as added.
+fn check_added(join: &Join, operations: &[Operation]) -> Result<()> {
+    let adds = operations.iter().filter(|it| it.op() == Op::Add && it.path() == join.list);
+    let mut added = adds.flat_map(|it| it.value().items()).filter(|member| !member.is_empty());
+    added.try_for_each(|member| write::member(join, &member.view()).map(drop))
+}
+
 /// The only members that the operations can touch; `None` if any might be.
 fn named(join: &Join, operations: &[Operation]) -> Option<Scope> {
     let (value, mut values, mut removes) = (join.value.leaf().index(), BTreeSet::new(), false);
-    let overlaps =
-        |it: &&Operation| it.path().is_within(&join.list) || join.list.is_within(&it.path());
-    for operation in operations.iter().filter(overlaps) {
+    for operation in touching(join.list, operations) {
         match (operation.op(), operation.filter()) {
             _ if operation.path() != join.list => return None,
             (Op::Add, None) => {

@@ -84,6 +84,10 @@ fn fit(element: &Element, item: &View<'_>) -> Fit {
 }
 
 fn no_room(entity: &Entity, list: AttributePath) -> Error {
+    refusal(entity, list, "too many values")
+}
+
+pub fn refusal(entity: &Entity, list: AttributePath, problem: &str) -> Error {
     let describe = |(_, element): (_, &Element)| {
         let terms = element
             .constants
@@ -92,6 +96,6 @@ fn no_room(entity: &Entity, list: AttributePath) -> Error {
         format!("one with {}", terms.collect::<Vec<_>>().join(" and "))
     };
     let kept: Vec<_> = entity.elements_of(list).map(describe).collect();
-    let detail = format!("{list}: too many values; this service keeps {}", kept.join(", and "));
+    let detail = format!("{list}: {problem}; this service keeps {}", kept.join(", and "));
     Error::scim(ScimType::InvalidValue, detail)
 }

@@ -12,3 +12,4 @@ mod wanted;
 pub use create::create;
 pub use delete::delete;
 pub use update::{Basis, update};
+pub use wanted::{check_none_is_lost, member};

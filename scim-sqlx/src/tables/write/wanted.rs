@@ -90,6 +90,24 @@ impl Wanted {
     }
 }
 
+/// Refuses a change after which fewer elements of `list` have a place in the row.
+pub fn check_none_is_lost(
+    entity: &Entity,
+    list: AttributePath,
+    before: &dyn Fields,
+    after: &dyn Fields,
+) -> Result<()> {
+    let kept = |resource: &dyn Fields| {
+        let mut placed = vec![View::Unassigned; entity.elements.len()];
+        elements::place(entity, list, view(resource, list), Origin::Patched, &mut placed)
+            .map(|()| placed.iter().filter(|item| item.count() > 0).count())
+    };
+    if kept(after)? < kept(before)? {
+        return Err(elements::refusal(entity, list, "a stored value would be lost"));
+    }
+    Ok(())
+}
+
 fn view(resource: &dyn Fields, path: AttributePath) -> View<'_> {
     path.steps().fold(View::Object(resource), |view, step| view.get(step.index()))
 }
@@ -102,7 +120,7 @@ fn part(item: &View<'_>, cell: &Cell) -> Option<Scalar<'static>> {
 }
 
 /// Serial ids repeat from table to table, so a member of another type must not pass for one of ours.
-fn member(join: &Join, item: &View<'_>) -> Result<String> {
+pub fn member(join: &Join, item: &View<'_>) -> Result<String> {
     let text = |name| item.get(sub(join.list, name)?.leaf().index()).into_scalar();
     let (value, kind, reference) = (text("value"), text("type"), text("$ref"));
     let [value, kind, reference] = [&value, &kind, &reference].map(|it| it.as_ref()?.as_str());
