@@ -4,11 +4,13 @@ mod attribute;
 mod difference;
 mod resource_type;
 
+use std::collections::BTreeMap;
+
 pub use attribute::changes;
 pub use difference::Difference;
 
 use crate::place::Place;
-use crate::schema::{Attribute, Schema, SchemaSet, same_words};
+use crate::schema::{Attribute, Keyword, Schema, SchemaSet, same_words};
 use difference::Findings;
 
 /// Lists the schemas, attributes and resource types that came, went or changed.
@@ -52,6 +54,25 @@ fn schema(old: &Schema, new: &Schema, is_resource: bool, found: &mut Findings<'_
     attribute::compare(&before, &after, found);
     let unlisted = Attribute::find(&after, "externalId").is_none();
     if let Some(id) = Attribute::find(&new.attributes, "externalId").filter(|_| unlisted) {
-        found.attribute(&id.name).change("required", false, id.required, true);
+        attribute::compare(&[unrestricted(id)], std::slice::from_ref(id), found);
+    }
+}
+
+/// What `externalId` is where no schema lists it (RFC 7643 section 3.1). Documents that list it
+/// disagree on `caseExact`, so that counts for nothing.
+fn unrestricted(listed: &Attribute) -> Attribute {
+    Attribute {
+        kind: Keyword::DEFAULT,
+        multi_valued: false,
+        required: false,
+        mutability: Keyword::DEFAULT,
+        returned: Keyword::DEFAULT,
+        uniqueness: Keyword::DEFAULT,
+        canonical_values: Vec::new(),
+        reference_types: Vec::new(),
+        resource_type: None,
+        default: None,
+        constraints: BTreeMap::new(),
+        ..listed.clone()
     }
 }

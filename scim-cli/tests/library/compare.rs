@@ -93,6 +93,14 @@ fn an_unlisted_external_id_is_optional_but_an_extensions_id_is_its_own() {
     let required = thing(json!([{"name": "externalId", "required": true}]));
     let expected = format!("{THING} externalId: required changed from false to true");
     assert_eq!(compare(&thing(json!([])), &required), [(expected, true)]);
+    for limit in [
+        json!({"maxLength": 9}),
+        json!({"mutability": "readOnly"}),
+        json!({"uniqueness": "server"}),
+    ] {
+        let limited = thing(json!([merged(json!({"name": "externalId"}), &limit)]));
+        assert!(matches!(compare(&thing(json!([])), &limited)[..], [(_, true)]), "{limit}");
+    }
     let extension = |attributes| json!({"id": "urn:a:extension:B", "attributes": attributes});
     assert_eq!(breaks(&extension(json!([{"name": "id"}])), &extension(json!([]))), [true, false]);
 }
