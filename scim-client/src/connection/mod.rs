@@ -3,6 +3,7 @@
 mod base_url;
 mod call;
 mod retry;
+mod secrets;
 mod send;
 mod token;
 

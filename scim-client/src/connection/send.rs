@@ -9,7 +9,8 @@ use tokio::time::{Instant, sleep, sleep_until, timeout};
 use super::base_url::BaseUrl;
 use super::call::{Call, Repeat, Reply};
 use super::retry::{Patience, asked_delay, is_busy, jitter};
-use super::token::{Tokens, redact};
+use super::secrets::Secrets;
+use super::token::Tokens;
 use crate::error::{Error, ErrorKind, Result};
 use crate::transport::{AnyTransport, TransportError};
 
@@ -145,14 +146,16 @@ impl Connection {
         token: Option<&HeaderValue>,
     ) -> Error {
         let (status, headers) = (reply.status(), reply.headers());
-        let mut error =
-            Error::refused(scim_runtime::Error::from_reply(status, reply.body()), reply.body());
+        let secrets =
+            Secrets::of(token.into_iter().chain(self.settings.headers.values()), &call.body);
+        // Once before a long text is cut short, and once after its escapes are read.
+        let said = std::str::from_utf8(reply.body()).map(|text| secrets.redact(text));
+        let said = said.as_ref().map_or(&reply.body()[..], String::as_bytes);
+        let mut error = Error::refused(scim_runtime::Error::from_reply(status, said), reply.body());
         if let Some(target) = headers.get(LOCATION).filter(|_| status.is_redirection()) {
             error = error.with_detail(|_| format!("the redirect to {target:?} is not followed"));
         }
-        for secret in token.into_iter().chain(self.settings.headers.values()) {
-            error = error.with_detail(|detail| redact(detail, secret));
-        }
+        error = error.with_detail(|detail| secrets.redact(detail));
         if is_busy(status, headers) {
             return error.busy(asked_delay(headers));
         }

@@ -47,14 +47,3 @@ fn bearer(token: &str) -> Result<HeaderValue> {
     header.set_sensitive(true);
     Ok(header)
 }
-
-/// Takes a credential out of a server's text, in case the server repeats what it was sent.
-pub(super) fn redact(text: &str, header: &HeaderValue) -> String {
-    // A shorter one would be found inside ordinary words.
-    const SHORTEST: usize = 6;
-    let secret = header.to_str().ok().and_then(|value| value.rsplit(' ').next());
-    match secret.filter(|secret| secret.len() >= SHORTEST) {
-        Some(secret) => text.replace(secret, "<redacted>"),
-        None => text.to_owned(),
-    }
-}

@@ -7,6 +7,7 @@ use scim_runtime::prelude::*;
 use serde_json::json;
 
 use crate::mock::{Mock, answer, refusal};
+use crate::values::sync;
 
 #[tokio::test]
 async fn a_refused_token_is_refreshed_once_for_all_requests() {
@@ -87,4 +88,19 @@ async fn no_reply_can_send_a_request_elsewhere() {
         let error = mock.builder().token("t").build().unwrap().get::<User>("1").await.unwrap_err();
         assert!(error.to_string().starts_with("GET /Users/1: 307: the redirect"), "{error}");
     }
+}
+
+#[tokio::test]
+async fn a_long_token_or_a_password_that_the_server_repeats_is_not_shown() {
+    let mock = Mock::bare(|sent, _| async move {
+        answer(
+            400,
+            json!(format!("bad {} {:?}", sent.body, sent.headers["authorization"].to_str())),
+        )
+    });
+    let client = mock.builder().token("tide".repeat(200)).build().unwrap();
+    let ana = json!({"userName": "ana", "password": "high\"water"});
+    let printed = sync(&client, &ana).await.failures()[0].to_string();
+    assert!(printed.contains("userName"), "{printed}");
+    assert!(!printed.contains("tide") && !printed.contains("water"), "{printed}");
 }
