@@ -1,5 +1,6 @@
 //! A write whose fate is unknown is never sent again blindly.
 
+use scim_runtime::message::{BulkOperation, BulkRequest};
 use scim_runtime::model::{Group, User};
 use serde_json::json;
 
@@ -79,4 +80,20 @@ async fn a_delete_is_repeated_and_a_patch_is_not() {
     client.delete::<Group>(&id).await.unwrap();
     assert_eq!(mock.writes().len(), 3);
     assert_eq!(client.delete::<Group>(&id).await.unwrap_err().status().unwrap(), 404);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_bulk_create_goes_again_after_a_503_only_if_it_is_not_there() {
+    for (is_carried_out, posts) in [(true, 1), (false, 2)] {
+        let mock = Mock::new(move |sent, backend| async move {
+            let fails = sent.is("POST /Bulk") && sent.nth == 0;
+            let reply = if fails && !is_carried_out { lost() } else { backend.pass(&sent).await };
+            if fails { refusal(503) } else { reply }
+        });
+        let request = BulkRequest::new([BulkOperation::create("g", &group("Crew", &["1"]))]);
+        let outcomes = mock.client().bulk(&request).await.unwrap();
+        let all = mock.backend.all("/Groups").await;
+        assert_eq!((all.len(), all[0]["id"].as_str()), (1, outcomes[0].id().as_deref()));
+        assert_eq!(mock.sent("POST /Bulk").len(), posts);
+    }
 }

@@ -11,8 +11,8 @@ use scim_runtime::{Limits, Rules, ScimResource};
 use serde_json::{Value, json};
 
 use super::item::Item;
+use super::post::post;
 use super::results::{BulkOutcome, pair};
-use crate::connection::Call;
 use crate::error::{Error, Result};
 use crate::remote::server::Remote;
 
@@ -142,8 +142,7 @@ impl<'a> Run<'a> {
     }
 
     async fn send(&mut self, part: &[Item<'a>]) -> usize {
-        let call = Call { body: self.body(part), ..Call::new(Method::POST, "/Bulk") };
-        let reply = self.remote.connection.send(&call).await;
+        let reply = post(self.remote, part, self.body(part)).await;
         let read = reply.and_then(|reply| {
             Ok((
                 reply.read(BulkResponse::from_json)?,
