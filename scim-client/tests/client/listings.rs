@@ -42,11 +42,11 @@ async fn every_way_of_paging_ends_rightly_at_every_size() {
     ];
     for (size, cap) in (0..32).flat_map(|size| [(size, 10), (size, 3)]) {
         for ((name, start), total) in
-            starts.iter().flat_map(|s| ["all", "page", "none"].map(|t| (*s, t)))
+            starts.iter().flat_map(|s| ["all", "left", "page", "none"].map(|t| (*s, t)))
         {
             let listed = list(move |sent| {
                 let page: Vec<_> = (start(offset(sent), cap, size)..size).take(cap).collect();
-                let totals = json!({"all": size, "page": page.len()});
+                let totals = json!({"all": size, "left": size.saturating_sub(start(offset(sent), cap, size)), "page": page.len()});
                 (page, json!({"totalResults": totals[total], "itemsPerPage": 20}))
             });
             let case = format!("{name}, {size} by {cap}, total {total}");

@@ -37,7 +37,8 @@ pub(super) struct Pager {
     /// The `startIndex`, the length and the last resource of the latest page by index.
     page: (usize, usize, String),
     overlaps: bool,
-    /// The lowest and the latest `totalResults` that was more than the size of its page.
+    /// The lowest and the highest `totalResults` that was more than the size of its page. A total
+    /// that falls may count only what is left.
     totals: Option<(usize, usize)>,
     had_total: bool,
     cursors: HashSet<String>,
@@ -99,7 +100,8 @@ impl Pager {
         let (total, cursor) = (list.total(), list.next_cursor().map(str::to_owned));
         let keys: Vec<String> = list.resources().iter().map(key).collect();
         if let Some(total) = total.filter(|total| *total > keys.len()) {
-            self.totals = Some((self.totals.map_or(total, |(lowest, _)| lowest.min(total)), total));
+            let (lowest, highest) = self.totals.unwrap_or((total, total));
+            self.totals = Some((lowest.min(total), highest.max(total)));
         }
         self.had_total |= total.is_some();
         if let Some(turn) = self.check_anchor(&keys)? {
@@ -145,7 +147,7 @@ impl Pager {
         let (start, length) = (self.start(), keys.len());
         let reaches_total = self
             .totals
-            .is_some_and(|(lowest, latest)| start + length > latest && self.seen.len() >= lowest);
+            .is_some_and(|(lowest, highest)| start + length > highest && self.seen.len() >= lowest);
         // A total that equals the page's size may be just that, so it is not the end yet.
         let is_whole = self.totals.is_none()
             && match (&self.turn, self.size) {
