@@ -41,7 +41,7 @@ pub(super) struct Subject {
 
 pub(super) struct Members {
     pub subjects: Vec<usize>,
-    /// Whether each was found in the source. If not, a stranger in the group may be one of them.
+    /// Whether each was found in the source. If not, anyone in the group may be the one meant.
     pub is_whole: bool,
 }
 

@@ -88,8 +88,16 @@ impl Remote {
                 }
             }
             let shows_any = shown.iter().flatten().any(|group| member_ids(group).next().is_some());
-            if shows_any || !self.find_hidden_members(descriptor, users).await? {
+            if shows_any {
                 return Ok(shown);
+            }
+            match self.find_hidden_members(descriptor, users).await? {
+                Some(true) => {}
+                Some(false) => return Ok(shown),
+                // An empty list that may hide members must not empty a copy of the group.
+                None => {
+                    return Ok(shown.into_iter().map(|read| read.and(Ok(holding(None)))).collect());
+                }
             }
         }
         let all = match users {
@@ -108,15 +116,15 @@ impl Remote {
         Ok(group.into_object().remove("members").filter(|members| !members.is_null()))
     }
 
-    /// Whether some group has a member that it does not show.
+    /// Whether some group has a member that it does not show; `None` if the server will not say.
     async fn find_hidden_members(
         &self,
         descriptor: &'static Descriptor,
         users: Option<&[String]>,
-    ) -> Result<bool> {
+    ) -> Result<Option<bool>> {
         // One request settles it for a server that has the whole filter grammar.
         let mut group = match self.first_group(descriptor, "members pr".into()).await {
-            Ok(None) => return Ok(false),
+            Ok(None) => return Ok(Some(false)),
             Err(error) if error.is_outage() => return Err(error),
             group => group.ok().flatten(),
         };
@@ -128,18 +136,20 @@ impl Remote {
                     Ok(found) => group = found,
                     Err(error) if error.has_status(&[404]) => continue,
                     Err(error) if error.is_outage() => return Err(error),
-                    Err(_) => {}
+                    Err(_) => return Ok(None),
                 }
                 break;
             }
         }
-        let Some(group) = group else { return Ok(false) };
+        let Some(group) = group else { return Ok(Some(false)) };
         let shown = self.shown_members(descriptor, &group).await?;
-        let hides = shown.is_none_or(|members| members == json!([]))
-            && self.obeys_filters(descriptor).await?
+        if shown.is_some_and(|members| members != json!([])) {
+            return Ok(Some(false));
+        }
+        let hides = self.obeys_filters(descriptor).await?
             && !self.ignores_member_filters(descriptor).await?;
         self.found_hidden_members.fetch_or(hides, Ordering::Relaxed);
-        Ok(hides)
+        Ok(hides.then_some(true))
     }
 
     /// Such a server would seem to have every user in every group.

@@ -9,12 +9,8 @@ use crate::remote::Remote;
 use crate::sync::change::Action;
 use crate::sync::subject::{GROUPS, Subject, USERS, label};
 
-/// What the target's ids stand for.
-struct Known {
-    /// The name of each of its resources.
-    names: HashMap<String, String>,
-    in_source: HashSet<String>,
-}
+/// The name of each of the target's resources, by its id.
+type Names = HashMap<String, String>;
 
 pub(super) async fn plan(draft: &mut Draft, remote: &Remote, concurrency: usize) -> Result<()> {
     let is_managed = |subject: &Subject| subject.members.is_some() && !subject.is_blocked;
@@ -22,17 +18,16 @@ pub(super) async fn plan(draft: &mut Draft, remote: &Remote, concurrency: usize)
     let (existing, new): (Vec<_>, Vec<_>) =
         managed.partition(|index| draft.subjects[*index].found.is_some());
 
-    let mut known = Known { names: HashMap::new(), in_source: HashSet::new() };
+    let mut known = Names::new();
     let mut users = Vec::new();
     // Users last, so that theirs is the name where a group has the same id.
     for kind in [GROUPS, USERS] {
         let matched =
             draft.subjects.iter().filter(|s| s.kind == kind).filter_map(|s| s.found.as_ref());
-        known.in_source.extend(matched.clone().filter_map(|found| found.id().map(String::from)));
         for resource in matched.chain(&draft.strangers[kind]) {
             let id = resource.id().unwrap_or_default().into_owned();
             users.extend((kind == USERS).then(|| id.clone()));
-            known.names.insert(id, label(resource, draft.kinds[kind].descriptor));
+            known.insert(id, label(resource, draft.kinds[kind].descriptor));
         }
     }
     let ids: Vec<_> =
@@ -49,16 +44,13 @@ pub(super) async fn plan(draft: &mut Draft, remote: &Remote, concurrency: usize)
     Ok(())
 }
 
-fn compare(draft: &mut Draft, group: usize, current: &[&str], known: &Known) {
+fn compare(draft: &mut Draft, group: usize, current: &[&str], known: &Names) {
     let Some(members) = &draft.subjects[group].members else { return };
     let wanted = || members.subjects.iter().map(|index| (*index, &draft.subjects[*index]));
     let staying: HashSet<String> = wanted().filter_map(|(_, member)| member.found_id()).collect();
     let mut present = HashSet::new();
-    let leaves = |id: &&str| {
-        !staying.contains(*id)
-            && !draft.doubtful.contains(*id)
-            && (members.is_whole || known.in_source.contains(*id))
-    };
+    let leaves =
+        |id: &&str| members.is_whole && !staying.contains(*id) && !draft.doubtful.contains(*id);
     let distinct = current.iter().copied().filter(|id| present.insert(*id));
     let leaving: Vec<String> = distinct.filter(leaves).map(str::to_owned).collect();
     let joins = |member: &Subject| {
@@ -69,7 +61,7 @@ fn compare(draft: &mut Draft, group: usize, current: &[&str], known: &Known) {
         .map(|(at, member)| (at, member.name.clone()))
         .unzip();
     if !leaving.is_empty() {
-        let names = leaving.iter().map(|id| known.names.get(id).unwrap_or(id).clone()).collect();
+        let names = leaving.iter().map(|id| known.get(id).unwrap_or(id).clone()).collect();
         draft.add_task(group, Action::RemoveMembers, names).leaving = leaving;
     }
     if !joining.is_empty() {

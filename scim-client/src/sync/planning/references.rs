@@ -78,7 +78,10 @@ pub(super) fn resolve(draft: &mut Draft, entries: &[Entry]) {
                 Ok(other) => members.subjects.extend(seen.insert(other).then_some(other)),
                 Err(why) => {
                     members.is_whole = false;
-                    draft.hold_back(index, format_args!("a member cannot be added: {why}"));
+                    draft.hold_back(
+                        index,
+                        format_args!("a member cannot be added, and so none is removed: {why}"),
+                    );
                 }
             }
         }

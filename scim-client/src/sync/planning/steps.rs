@@ -26,6 +26,7 @@ pub(in crate::sync) async fn plan(
     let mut draft = start(source);
     references::resolve(&mut draft, &source.all);
     let schemas = remote.documents_if_any("/Schemas").await?;
+    let mut is_listed_whole = true;
     for kind in [USERS, GROUPS] {
         // A source of users alone says nothing about groups.
         if kind == GROUPS && !source.all.iter().any(|entry| entry.kind == GROUPS) {
@@ -39,6 +40,7 @@ pub(in crate::sync) async fn plan(
             }
             // Leavers must lose their accounts at a server that has no groups, too.
             Err(error) if kind == GROUPS && !error.is_outage() => {
+                is_listed_whole = error.has_status(&[404, 501]);
                 draft
                     .subjects
                     .iter_mut()
@@ -54,7 +56,7 @@ pub(in crate::sync) async fn plan(
     }
     (0..source.all.len()).for_each(|index| compare(&mut draft, index));
     members::plan(&mut draft, remote, options.concurrency).await?;
-    if !draft.failures.iter().any(|failure| failure.error.kind() == ErrorKind::Incomplete) {
+    if is_listed_whole {
         prune::plan(&mut draft, options);
     }
     draft.tasks.sort_by_key(|task| (task.change.action, draft.subjects[task.subject].kind));

@@ -124,6 +124,12 @@ impl Entries {
             values.extend(members?.into_object());
             *group = values.into();
         }
+        let silent = groups.iter().filter(|group| group.get("members").is_none()).count();
+        if silent > 0 {
+            self.warnings.insert(format!(
+                "the source shows no members for {silent} of its groups; the target's are left alone"
+            ));
+        }
         for (kind, resources) in [(USERS, users), (GROUPS, groups)] {
             let descriptor = self.descriptors[kind];
             // What a server shows of a password is a mask or a hash.

@@ -80,13 +80,18 @@ async fn groups_of_one_name_are_told_apart_by_their_external_ids() {
 }
 
 #[tokio::test]
-async fn a_member_that_the_source_lacks_is_a_failure_and_spares_the_strangers() {
+async fn a_member_that_the_source_lacks_is_a_failure_and_nobody_is_removed() {
     let mock = Mock::faithful();
     converge(&mock, "standard", &company(0..3, 0..3)).await;
-    // The file has lost u2, and takes u0 out of the group.
+    // The file has lost u2, and "2" could now mean anyone.
     let report = sync(&mock.client(), &company(0..2, 1..3)).await;
     assert!(report.failures()[0].to_string().contains(r#""2" is the id of nothing"#));
-    assert_eq!(mock.backend.members("Crew").await, names(1..3));
+    for members in [json!(["u0", "u1", "u2"]), json!([{"display": "u0"}]), json!({})] {
+        let mut source = company(0..3, 0..0);
+        source[3]["members"] = members;
+        assert!(!sync(&mock.client(), &source).await.failures().is_empty());
+    }
+    assert_eq!(mock.backend.members("Crew").await, names(0..3));
 }
 
 #[tokio::test]

@@ -2,7 +2,7 @@ use scim_client::ErrorKind;
 use scim_client::sync::{Options, Prune, Report};
 use serde_json::{Value, json};
 
-use crate::mock::Mock;
+use crate::mock::{Mock, refusal};
 use crate::values::{company, converge, plan};
 
 async fn prune(mock: &Mock, source: &Value, prune: Prune, limit: u8) -> Report {
@@ -75,5 +75,17 @@ async fn nothing_is_pruned_after_an_incomplete_listing() {
         };
         assert_eq!(error.kind(), ErrorKind::Incomplete);
         assert!(mock.writes().is_empty());
+    }
+}
+
+#[tokio::test]
+async fn a_failed_listing_of_groups_stops_pruning_unless_the_server_has_none() {
+    for (status, pruned) in [(500, 0), (403, 0), (404, 1)] {
+        let mock = Mock::bare(move |sent, backend| async move {
+            if sent.is("GET /Groups") { refusal(status) } else { backend.pass(&sent).await }
+        });
+        mock.backend.add_users(8).await;
+        let report = prune(&mock, &company(0..7, 0..7), Prune::Delete, 25).await;
+        assert_eq!((report.applied().len(), report.failures().len()), (pruned, 1));
     }
 }

@@ -3,7 +3,7 @@ use scim_runtime::model::{Group, User};
 use scim_runtime::prelude::*;
 use serde_json::json;
 
-use crate::mock::Mock;
+use crate::mock::{Mock, refusal};
 use crate::values::{company, converge, group, names, user};
 
 async fn apply<U, G>(mock: &Mock, source: &Source<U, G>) -> usize {
@@ -72,4 +72,43 @@ fn a_file_with_a_resource_that_cannot_be_understood_is_refused_whole() {
         );
         assert_eq!(format!("{source:?}"), format!("{:?}", Source::new()));
     }
+}
+
+#[test]
+fn each_list_of_a_file_must_be_whole_by_itself() {
+    let users = |total: usize, start: Option<usize>| json!({"totalResults": total, "startIndex": start, "Resources": [{"userName": "u"}]});
+    let groups = json!({"totalResults": 1, "Resources": [{"displayName": "Crew"}]});
+    let by_cursor = json!({"nextCursor": "c", "Resources": [{"userName": "u"}]});
+    for (pages, is_whole) in [
+        (vec![users(2, Some(1)), users(2, Some(2)), groups.clone()], true),
+        (vec![groups.clone(), users(2, None), users(2, None)], true),
+        (vec![by_cursor.clone(), json!({"Resources": [{"userName": "v"}]})], true),
+        (vec![users(2, None), groups.clone()], false),
+        (vec![groups.clone(), users(2, Some(1))], false),
+        (vec![users(2, Some(1)), users(2, Some(1))], false),
+        (vec![by_cursor, groups], false),
+    ] {
+        let file: String = pages.iter().map(ToString::to_string).collect();
+        assert_eq!(Source::new().add_json(file.as_bytes()).is_ok(), is_whole, "{file}");
+    }
+}
+
+#[tokio::test]
+async fn a_server_that_may_be_hiding_its_members_empties_no_group() {
+    let from = Mock::bare(|sent, backend| async move {
+        if sent.parameter("filter").is_some() {
+            return refusal(500);
+        }
+        let reply = backend.pass(&sent).await;
+        reply.each(|resource| resource.get_mut("members").into_iter().for_each(|m| *m = json!([])))
+    });
+    let to = Mock::faithful();
+    for backend in [&from.backend, &to.backend] {
+        backend.add_group("Crew", &backend.add_users(2).await).await;
+    }
+    let mut source = Source::new();
+    source.add_server(&from.client()).await.unwrap();
+    let plan = Plan::new(&to.client(), &source, &Options::default()).await.unwrap();
+    assert_eq!(plan.changes().len(), 0);
+    assert!(plan.warnings().any(|warning| warning.contains("no members for 1")));
 }

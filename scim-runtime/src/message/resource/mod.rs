@@ -4,6 +4,7 @@ mod complete;
 mod normalize;
 mod raw;
 mod request;
+mod tally;
 
 pub use raw::RawResource;
 

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::complete::complete;
 use super::normalize::normalize;
 use super::request::request;
+use super::tally::Tally;
 use crate::codec;
 use crate::error::{Error, Result};
 use crate::json::{malformed, write};
@@ -26,20 +27,20 @@ impl RawResource {
     }
 
     /// Reads a file of resources: list responses, arrays or single resources, one after another,
-    /// which covers JSON lines. Fails if the lists hold fewer resources than they announce.
+    /// which covers JSON lines. Fails if the pages of any list hold fewer than it announces.
     pub fn all_from_json(body: &[u8]) -> Result<Vec<Self>> {
         let text = lenient::decode(body)?;
         if text.trim().is_empty() {
             return Err(malformed("it is empty"));
         }
-        let (mut all, mut listed, mut announced, mut goes_on) = (Vec::new(), 0, 0, false);
+        let (mut all, mut tally) = (Vec::new(), Tally::default());
         for json in serde_json::Deserializer::from_str(&text).into_iter() {
             let items = match json.map_err(malformed)? {
                 Value::Object(mut list) if is_list(&list) => {
-                    announced = announced.max(lenient::natural(&list, "totalResults").unwrap_or(0));
-                    goes_on = lenient::text(&list, "nextCursor").is_some();
                     let items = lenient::take(&mut list, "Resources").map(lenient::items);
-                    items.inspect(|items| listed += items.len()).unwrap_or_default()
+                    let items = items.unwrap_or_default();
+                    tally.add_page(&list, items.len())?;
+                    items
                 }
                 json => lenient::items(json),
             };
@@ -49,14 +50,7 @@ impl RawResource {
                 all.push(Self::from_value(item).map_err(place)?);
             }
         }
-        if listed < announced {
-            let detail =
-                format!("the list is incomplete: it has {listed} of {announced} resources");
-            return Err(Error::value(detail));
-        }
-        if goes_on {
-            return Err(Error::value("the list is incomplete: its last page has a nextCursor"));
-        }
+        tally.end()?;
         Ok(all)
     }
 
