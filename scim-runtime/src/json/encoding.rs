@@ -28,7 +28,7 @@ pub(crate) fn body_text<'a>(body: &'a [u8], limits: &Limits) -> Result<Cow<'a, s
     }
 }
 
-/// Reads a file of any size as [`body_text`] reads a body.
+/// Reads a file of any size as `body_text` reads a body.
 pub fn file_text(file: &[u8]) -> Result<Cow<'_, str>, String> {
     body_text(file, &Limits::default().with_body_bytes(usize::MAX))
         .map_err(|error| error.detail().replace("the body", "the text").replace("send", "save"))
