@@ -21,12 +21,17 @@ pub enum Planning {
     Free,
 }
 
-const BY_INDEX: [(&str, &str); 4] = [
+const BY_INDEX: [(&str, &str); 5] = [
     ("enable_seqscan", "off"),
     ("enable_hashjoin", "off"),
     ("enable_mergejoin", "off"),
     ("jit", "off"),
+    ONE_PLAN,
 ];
+
+/// In a large table PostgreSQL would plan a look-up for each value anew, which takes longer than
+/// running it. Searches and writes are left to choose.
+const ONE_PLAN: (&str, &str) = ("plan_cache_mode", "force_generic_plan");
 
 /// Makes the server look for its client during a statement, so closing a connection cancels it.
 const WATCH_CLIENT: (&str, &str) = ("client_connection_check_interval", "250");
@@ -137,6 +142,9 @@ impl Session {
         );
         for (name, value) in self.settings.iter().filter(|_| !is_set_up) {
             begin.extend(["; SET LOCAL ", name, " = ", value]);
+        }
+        if access != Access::Lookup && self.settings.contains(&ONE_PLAN) {
+            begin.push_str("; SET LOCAL plan_cache_mode = auto");
         }
         Some(begin)
     }
