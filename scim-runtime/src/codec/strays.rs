@@ -82,6 +82,13 @@ impl Strays {
         if !self.seen.insert(key.to_ascii_lowercase()) {
             return Err(decoder.refuse(twice(key)));
         }
+        if let Owner::Root(descriptor) = owner
+            && decoder.purpose == Purpose::Resource
+            && key.eq_ignore_ascii_case(descriptor.schema())
+        {
+            check_nothing_nested(decoder, descriptor, input)?;
+            return decoder.unknown_key(key, None, false).map_err(|error| decoder.refuse(error));
+        }
         let rules = decoder.reading.rules;
         if let Owner::Root(descriptor) = owner
             && let Some(field) = descriptor.other_extensions()
@@ -216,6 +223,24 @@ fn next_json<'de, A: MapAccess<'de>>(
         .next_value_seed(Fill(&mut reader, &mut json))
         .map_err(|fault| decoder.refuse::<A::Error>(reader.explain(fault)))?;
     Ok(json)
+}
+
+/// Reads what stands under the type's own URN, as an extension would. Ignoring attributes there
+/// would lose a deactivation, or empty a group.
+fn check_nothing_nested<'de, A: MapAccess<'de>>(
+    decoder: &mut Decoder<'_>,
+    descriptor: &Descriptor,
+    input: &mut A,
+) -> Result<(), A::Error> {
+    match next_json(decoder, input)? {
+        None | Some(Json::Null) => Ok(()),
+        Some(Json::Object(members)) if members.is_empty() => Ok(()),
+        Some(_) => {
+            let urn = descriptor.schema();
+            let detail = format!("{urn}: expected its attributes at the top level");
+            Err(decoder.refuse(Error::syntax(detail)))
+        }
+    }
 }
 
 /// Reads the `schemas` of a PUT. Laid over a resource, something else would empty it.
