@@ -92,7 +92,10 @@ async fn no_reply_can_send_a_request_elsewhere() {
 
 #[tokio::test]
 async fn a_long_token_or_a_password_that_the_server_repeats_is_not_shown() {
-    let mock = Mock::bare(|sent, _| async move {
+    let mock = Mock::bare(|sent, backend| async move {
+        if sent.method == "GET" {
+            return backend.pass(&sent).await;
+        }
         answer(
             400,
             json!(format!("bad {} {:?}", sent.body, sent.headers["authorization"].to_str())),
