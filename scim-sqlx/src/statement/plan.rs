@@ -10,6 +10,10 @@ use crate::database::{Array, Bound, Dialect, Sql, Transaction, sql};
 /// SQLite keeps a statement of this size prepared.
 const VALUES_FOR_SQLITE: usize = 360;
 
+/// A failure rolls the whole transaction back. Told nothing, SQLite would keep each statement
+/// undoable by itself, and write ten times as many pages to a temporary file as to the database.
+const INSERT_FOR_SQLITE: &str = "INSERT OR FAIL";
+
 /// A larger write takes several statements, so that neither side holds it all in memory.
 const ROWS_FOR_POSTGRES: usize = 20_000;
 
@@ -62,7 +66,9 @@ impl<'a> Plan<'a> {
     /// A statement, and how many rows it must return.
     fn next_for_sqlite(&mut self) -> (Sql, usize) {
         let width = self.steps.front().map_or(1, |step| step.columns.split(',').count());
-        let Some(portion) = self.take(VALUES_FOR_SQLITE / width) else { return Default::default() };
+        let Some(portion) = self.take(VALUES_FOR_SQLITE / width, INSERT_FOR_SQLITE) else {
+            return Default::default();
+        };
         let rows = Sql::list(portion.rows.into_iter().map(|row| sql!("(?)", Sql::list(row))));
         let statement =
             sql!("WITH given (?) AS (VALUES ?) ?", sql!(portion.columns), rows, portion.statement);
@@ -75,7 +81,7 @@ impl<'a> Plan<'a> {
         let (creates, mut room) = (self.creates, ROWS_FOR_POSTGRES);
         let mut queries = vec![sql!("passed0 AS (SELECT)")];
         while room > 0
-            && let Some(portion) = self.take(if self.creates { usize::MAX } else { room })
+            && let Some(portion) = self.take(if self.creates { usize::MAX } else { room }, "INSERT")
         {
             room = room.saturating_sub(portion.rows.len());
             let (own, previous) = (Sql::digits(queries.len()), Sql::digits(queries.len() - 1));
@@ -108,8 +114,8 @@ impl<'a> Plan<'a> {
         (sql!("WITH ? SELECT ? passed?", Sql::list(queries), sql!(result), last), 1)
     }
 
-    /// The next rows of the first step.
-    fn take(&mut self, most: usize) -> Option<Portion> {
+    /// The next rows of the first step. `insert` is the dialect's verb for a plain insertion.
+    fn take(&mut self, most: usize, insert: &'static str) -> Option<Portion> {
         let step = self.steps.front_mut()?;
         let mut rows: Vec<Row> = step.rows.by_ref().take(most).collect();
         let has_resource = step.starts_with_resource();
@@ -120,12 +126,14 @@ impl<'a> Plan<'a> {
             }
         }
         let is_last = step.rows.peek().is_none();
+        let statement =
+            if is_last { std::mem::take(&mut step.statement) } else { step.statement.clone() };
         let portion = Portion {
             columns: step.columns,
-            statement: if is_last {
-                std::mem::take(&mut step.statement)
+            statement: if step.is_insert {
+                sql!("? ?", sql!(insert), statement)
             } else {
-                step.statement.clone()
+                statement
             },
             required: if step.is_required { rows.len() } else { 0 },
             has_resource,

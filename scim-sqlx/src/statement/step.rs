@@ -20,6 +20,8 @@ pub struct Step<'a> {
     pub(super) rows: Peekable<Box<dyn Iterator<Item = Row> + Send + 'a>>,
     pub(super) statement: Sql,
     pub(super) is_required: bool,
+    /// Whether `statement` is what follows the verb of a plain `INSERT`.
+    pub(super) is_insert: bool,
 }
 
 impl<'a> Step<'a> {
@@ -29,7 +31,7 @@ impl<'a> Step<'a> {
         statement: Sql,
     ) -> Self {
         let rows: Box<dyn Iterator<Item = Row> + Send> = Box::new(rows.into_iter());
-        Self { columns, rows: rows.peekable(), statement, is_required: false }
+        Self { columns, rows: rows.peekable(), statement, is_required: false, is_insert: false }
     }
 
     pub fn insert(
@@ -37,8 +39,8 @@ impl<'a> Step<'a> {
         columns: &'static str,
         rows: impl IntoIterator<Item = Row, IntoIter: Send + 'a>,
     ) -> Self {
-        let insert = sql!("INSERT INTO ? (?) SELECT * FROM given", sql!(table), sql!(columns));
-        Self::new(columns, rows, insert)
+        let into = sql!("INTO ? (?) SELECT * FROM given", sql!(table), sql!(columns));
+        Self { is_insert: true, ..Self::new(columns, rows, into) }
     }
 
     /// The statement selects or returns an integer for each given row, unless another transaction
