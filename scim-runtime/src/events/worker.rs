@@ -1,9 +1,5 @@
 //! Running a consumer: handing out events, keeping the lease meanwhile, and trying again.
 
-use std::future::poll_fn;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::pin::pin;
-use std::task::Poll;
 use std::time::Duration;
 
 use futures_timer::Delay;
@@ -14,6 +10,7 @@ use super::event::Event;
 use super::log::Claim;
 use super::race::race;
 use crate::error::Result;
+use crate::service::catch_panic;
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;
 
@@ -129,12 +126,8 @@ async fn call<T: ?Sized>(
 }
 
 async fn without_panics(work: impl Future<Output = Result<(), Failure>>) -> Result<(), Failure> {
-    let mut work = pin!(work);
-    poll_fn(|task| {
-        catch_unwind(AssertUnwindSafe(|| work.as_mut().poll(task)))
-            .unwrap_or_else(|_| Poll::Ready(Err("the consumer panicked".into())))
-    })
-    .await
+    let outcome = catch_panic(async { Ok(work.await) }).await;
+    outcome.unwrap_or_else(|_| Err("the consumer panicked".into()))
 }
 
 /// The pause after this many failures in a row.

@@ -25,3 +25,6 @@ pub use handler::{
 };
 pub use running::Service;
 pub use setup::{BuildError, Endpoint, ServiceBuilder};
+
+#[cfg(feature = "store")]
+pub(crate) use operation::catch_panic;

@@ -26,5 +26,6 @@ pub(super) use session::Session;
 pub(super) use target::{Target, no_endpoint, only, requested, success};
 pub(super) use turns::{Turn, Turns};
 pub(super) use typed::Typed;
-pub(super) use unwind::{catch_panic, contain};
+pub(crate) use unwind::catch_panic;
+pub(super) use unwind::contain;
 pub(super) use watch::Watch;
