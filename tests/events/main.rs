@@ -6,25 +6,13 @@ mod passwords;
 mod running;
 mod typed;
 
-use scim_runtime::events::{Consumer, Event};
 use scim_runtime::prelude::*;
 use scim_runtime::store_suite::EventCheck;
-use scim_tests::{Client, Database, TOKEN};
+use scim_tests::{Client, Database, TOKEN, drain};
 
 /// A client of the full directory on `store`.
 fn client(store: &impl directory::Store) -> Client {
     Client::new(directory::full(BearerToken::new(TOKEN), store).build().unwrap())
-}
-
-/// Reads and acknowledges all that there is.
-async fn drain(consumer: &mut Consumer) -> Vec<Event> {
-    let mut events = Vec::new();
-    loop {
-        let batch = consumer.try_next_batch().await.unwrap();
-        let Some(last) = batch.last() else { return events };
-        consumer.acknowledge(last).await.unwrap();
-        events.extend(batch);
-    }
 }
 
 #[tokio::test]

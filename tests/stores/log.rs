@@ -8,7 +8,7 @@ use scim_runtime::events::{ChangeLog, Consumer, Event, EventKind};
 use scim_runtime::model::{Group, User};
 use scim_runtime::prelude::*;
 use scim_runtime::service::Identity;
-use scim_tests::{Client, Database};
+use scim_tests::{Client, Database, drain};
 use serde_json::{Value, json};
 use tokio::task::JoinHandle;
 
@@ -23,16 +23,6 @@ scim_tests::on_both_databases!(
     a_lease_passes_to_another_server,
     a_tenant_with_a_long_name_is_listed_and_purged_without_a_trace,
 );
-
-async fn drain(consumer: &mut Consumer) -> Vec<Event> {
-    let mut events = Vec::new();
-    loop {
-        let batch = consumer.try_next_batch().await.unwrap();
-        let Some(last) = batch.last() else { return events };
-        consumer.acknowledge(last).await.unwrap();
-        events.extend(batch);
-    }
-}
 
 /// The position and the name of each user created.
 async fn created(consumer: &mut Consumer) -> Value {
